@@ -1,0 +1,6 @@
+import type { TableSection } from "./rows.js";
+
+export const collections: TableSection = {
+  natives: [],
+  prices: {},
+};

@@ -1,0 +1,176 @@
+/**
+ * A value is an i64. If its lowest bit is 0 it is a small int, shifted left by one. Otherwise its low half is a tag,
+ * `kind * 2 + 1`, and its high half is a payload: an address, or for the kinds without an object a small number.
+ *
+ * Each kind is listed with the name that signatures and error messages give it.
+ */
+export const KIND_NAMES = {
+  Int: "int",
+  BigInt: "int",
+  Bool: "bool",
+  Decimal: "decimal",
+  Float: "float",
+  None: "NoneType",
+  /** An unbound variable, an absent argument or the end of an iteration. Never a Python value. */
+  Missing: "missing",
+  Str: "str",
+  Bytes: "bytes",
+  ByteArray: "bytearray",
+  List: "list",
+  Tuple: "tuple",
+  Dict: "dict",
+  Set: "set",
+  FrozenSet: "frozenset",
+  Range: "range",
+  DictKeys: "dict_keys",
+  DictValues: "dict_values",
+  DictItems: "dict_items",
+  Slice: "slice",
+  /** Over a list or a tuple. */
+  ListIterator: "list_iterator",
+  Iterator: "iterator",
+  Zip: "zip",
+  Reversed: "reversed",
+  Datetime: "Datetime",
+  Timedelta: "Timedelta",
+  Function: "function",
+  /** The payload is the native's number. */
+  Native: "builtin_function_or_method",
+  BoundMethod: "method",
+  /** The payload is the kind that the type stands for. */
+  Type: "type",
+  /** `int | str`; the payload is a tuple of types. */
+  TypeUnion: "Union",
+  Exception: "Exception",
+  Module: "module",
+  Variable: "Variable",
+  ForeignVariable: "ForeignVariable",
+  Hash: "Hash",
+  ForeignHash: "ForeignHash",
+  Event: "LogEvent",
+  InterfaceFunc: "Func",
+  InterfaceVar: "Var",
+  Any: "Any",
+  Contract: "Contract",
+  Context: "ctx",
+  Hashlib: "hashlib",
+  Crypto: "crypto",
+  Random: "random",
+  Importlib: "importlib",
+  DatetimeLibrary: "datetime",
+} as const;
+
+export type KindName = keyof typeof KIND_NAMES;
+
+const numbered = <Name extends string>(names: readonly Name[]): Readonly<Record<Name, number>> =>
+  Object.fromEntries(names.map((name, index) => [name, index])) as Record<Name, number>;
+
+export const Kind = numbered(Object.keys(KIND_NAMES) as KindName[]);
+
+export const tagOf = (kind: KindName): number => Kind[kind] * 2 + 1;
+export const tagged = (kind: KindName, payload = 0): bigint => (BigInt(payload) << 32n) | BigInt(tagOf(kind));
+export const fitsSmall = (value: bigint): boolean => BigInt.asIntN(63, value) === value;
+
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+/** The one linear memory, in order. The arena runs from `arena` to the end. */
+export const Address = {
+  /** i64: the gas that is left. */
+  gas: 16,
+  /** The frame of the contract function that last called the runtime. */
+  frame: 24,
+  /** Where in that function: see `siteOf`. */
+  site: 28,
+  /** The module instance whose code is running. Its globals start at `Offset.instanceGlobals`. */
+  instance: 32,
+  statics: KIB,
+  frames: 2 * MIB,
+  environment: 5 * MIB,
+  modules: 6 * MIB,
+  arena: 54 * MIB,
+} as const;
+
+export const Offset = {
+  listLength: 0,
+  listItems: 8,
+  iteratorIndex: 0,
+  iteratorList: 4,
+  instanceGlobals: 8,
+  moduleConstants: 64,
+  /** A frame holds the site of the call that it is making, the module if the runtime entered it, then its slots. */
+  frameSite: 0,
+  frameModule: 4,
+  frameSlots: 8,
+} as const;
+
+/** A function takes as many frames as its registers and outgoing arguments need, at this many slots each. */
+export const FRAME_SLOTS = 256;
+export const FRAME_BYTES = Offset.frameSlots + 8 * FRAME_SLOTS;
+
+export const SITE_LINE_BITS = 20;
+export const siteOf = (line: number, frames: number): number => (frames << SITE_LINE_BITS) | line;
+
+export const Limit = {
+  callDepth: 1024,
+  valueNesting: 256,
+  memoryBytes: 256 * MIB,
+  sourceBytes: 128 * KIB,
+  writtenBytes: 128 * KIB,
+  returnedBytes: 128 * KIB,
+  argumentBytes: MIB,
+  sequenceItems: 131_072,
+  integerBits: 1_048_576,
+  integerDigits: 8192,
+} as const;
+
+export const FRAMES_END = Address.frames + Limit.callDepth * FRAME_BYTES;
+
+export const Environment = numbered(["now", "block_num", "block_hash", "chain_id", "input_hash"]);
+
+export const ERROR_NAMES = [
+  "AssertionError",
+  "AttributeError",
+  "ChiExceededError",
+  "DecimalOverflowError",
+  "DivisionByZero",
+  "Exception",
+  "ImportError",
+  "IndexError",
+  "InvalidOperation",
+  "KeyError",
+  "LintingError",
+  "LookupError",
+  "MemoryError",
+  "NameError",
+  "OverflowError",
+  "PatternError",
+  "RecursionError",
+  "ReferenceError",
+  "RuntimeError",
+  "TypeError",
+  "UnboundLocalError",
+  "UnicodeDecodeError",
+  "UnicodeEncodeError",
+  "ValueError",
+  "ZeroDivisionError",
+] as const;
+
+/** The first byte of each constant in a module's image. */
+export const PoolTag = numbered([
+  "immediate",
+  "integer",
+  "decimal",
+  "str",
+  "bytes",
+  "tuple",
+  "store",
+  "event",
+  "interfaceFunc",
+  "interfaceVar",
+]);
+
+export const FunctionFlag = { exported: 1, constructor: 2, typechecked: 4, rest: 8, keywordRest: 16 } as const;
+
+/** What the runtime made of a step. The host answers every step but a transaction. */
+export const StepOutcome = numbered(["receipt", "done", "other", "malformed"]);

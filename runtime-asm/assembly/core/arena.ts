@@ -1,0 +1,93 @@
+// A transaction's values live in a bump arena. Its size is part of the receipt (MemoryError), so what an operation
+// allocates must follow from its operands alone: never from a hash, an address or what is cached.
+import { Address, Limit } from "../generated/tables";
+import { failOutOfMemory } from "./errors";
+
+/** Readable and writable bytes past the end of any allocation, for whole-vector loads. Their contents are garbage. */
+const SLACK: usize = 64;
+const UNLIMITED: usize = 0xf000_0000;
+
+let top: usize = Address.arena;
+/** Where the transaction's allowance ends. */
+let allowance: usize = UNLIMITED;
+/** The lesser of the allowance and the end of memory. */
+let limit: usize = 0;
+
+function updateLimit(): void {
+  limit = min(allowance, ((<usize>memory.size()) << 16) - SLACK);
+}
+
+/** Makes memory reach `end`, whatever the allowance. If the host has none left, that is a trap. */
+export function growTo(end: u64): void {
+  const missing = <i64>((end + SLACK + 0xffff) >> 16) - memory.size();
+  if (missing > 0 && memory.grow(<i32>max<i64>(missing, 256)) < 0) unreachable();
+  updateLimit();
+}
+
+function makeRoom(bytes: u64): void {
+  if (bytes > <u64>(allowance - top)) failOutOfMemory();
+  growTo(<u64>top + ((bytes + 7) & ~7));
+}
+
+/** Uninitialized memory, aligned to 8 bytes. Any size may be asked for; the caller pays gas for filling it. */
+// @inline
+export function allocate(bytes: u64): usize {
+  if (bytes > <u64>(limit - top)) makeRoom(bytes);
+  const address = top;
+  top = address + ((<usize>bytes + 7) & ~7);
+  return address;
+}
+
+/** An uninitialized instance of an unmanaged class. */
+// @inline
+export function create<T>(): T {
+  return changetype<T>(allocate(offsetof<T>()));
+}
+
+/** Enlarges a block, in place if it is the newest. The caller pays for copying `size` bytes either way. */
+export function reallocate(address: usize, size: usize, newSize: u64): usize {
+  if (address + ((size + 7) & ~7) == top && size != 0) {
+    top = address;
+    return allocate(newSize);
+  }
+  const moved = allocate(newSize);
+  memory.copy(moved, address, size);
+  return moved;
+}
+
+/** Gives back the end of a block, if it is the newest. */
+// @inline
+export function shrink(address: usize, size: usize, newSize: usize): void {
+  if (address + ((size + 7) & ~7) == top) top = address + ((newSize + 7) & ~7);
+}
+
+// @inline
+export function arenaTop(): usize {
+  return top;
+}
+
+/** Frees all that was allocated since `arenaTop` gave this mark. Only for scratch space that nothing points to. */
+// @inline
+export function releaseTo(mark: usize): void {
+  top = mark;
+}
+
+/** Counts memory that lies outside the arena against the allowance. */
+export function countMemory(bytes: usize): void {
+  if (bytes > allowance - top) makeRoom(bytes);
+  allowance -= bytes;
+  updateLimit();
+}
+
+/** Lifts the allowance, and gives what was left of it. */
+export function liftAllowance(): usize {
+  const left = allowance - top;
+  allowance = UNLIMITED;
+  updateLimit();
+  return left;
+}
+
+export function setAllowance(bytes: usize = Limit.memoryBytes): void {
+  allowance = top + bytes;
+  updateLimit();
+}

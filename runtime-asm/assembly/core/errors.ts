@@ -1,0 +1,48 @@
+// A contract cannot catch an exception, so a failure ends the transaction on the spot: nothing here returns.
+import { abandon } from "../execution/receipt";
+import { writeRepr, writeStr } from "../format/repr";
+import { Fault } from "../generated/tables";
+import { Builder } from "./builder";
+import { Text } from "./text";
+import { MISSING, typeName, Value } from "./value";
+
+/** Each `{s}`, `{r}` or `{t}` in the template takes the next value's str, repr or type name. */
+export function fail(
+  fault: Fault,
+  template: string,
+  first: Value = MISSING,
+  second: Value = MISSING,
+  third: Value = MISSING,
+): Value {
+  const message = Builder.begin(128);
+  for (let index = 0; index < template.length; index++) {
+    const unit = template.charCodeAt(index);
+    if (unit != 0x7b || template.charCodeAt(index + 2) != 0x7d) {
+      message.byte(unit);
+      continue;
+    }
+    const form = template.charCodeAt(index + 1);
+    if (form == 0x74) message.literal(typeName(first));
+    else if (form == 0x72) writeRepr(message, first);
+    else writeStr(message, first);
+    first = second;
+    second = third;
+    index += 2;
+  }
+  return failWith(fault, message.finishText());
+}
+
+export function failWith(fault: Fault, message: Text): Value {
+  abandon(fault, message, "");
+  return unreachable();
+}
+
+export function failOutOfGas(): void {
+  abandon(Fault.ChiExceededError, null, "The transaction ran out of chi.");
+  unreachable();
+}
+
+export function failOutOfMemory(): void {
+  abandon(Fault.MemoryError, null, "The transaction has used all of its memory.");
+  unreachable();
+}

@@ -1,0 +1,132 @@
+import { BASE_CHI, DEFAULT_CHI, GAS_PER_CHI, operations, sections } from "../../gas/index.js";
+import * as abi from "../abi/index.js";
+
+/** Where an exported AssemblyScript function lives, relative to the generated folder. */
+export type Locate = (name: string) => string;
+
+const MEMBER_COLUMNS = abi.attributeNames.length;
+const TYPE_MEMBER = 0x8000;
+
+const constants = (name: string, entries: Iterable<readonly [string, number]>, type = "i32"): string =>
+  `export namespace ${name} {\n${[...entries]
+    .map(([key, value]) => `  export const ${key}: ${type} = ${value};\n`)
+    .join("")}}\n`;
+
+const enumeration = (name: string, members: Readonly<Record<string, number>>): string =>
+  `export const enum ${name} { ${Object.entries(members)
+    .map(([key, value]) => `${key} = ${value}`)
+    .join(", ")} }\n`;
+
+const nameTable = (name: string, names: readonly string[]): string =>
+  `export const ${name}: StaticArray<string> = ${JSON.stringify(names)};\n`;
+
+function prices(): [string, number][] {
+  const rows = Object.values(sections).flatMap((section) => Object.entries(section.prices));
+  return rows.map(([name, [gas]]) => {
+    if (!Number.isInteger(gas * 64)) throw new Error(`The price ${name} is not a multiple of 1/64 gas`);
+    return [name, gas * 64];
+  });
+}
+
+function tables(): string {
+  const kinds = Object.keys(abi.KIND_NAMES) as abi.KindName[];
+  return [
+    enumeration("Kind", abi.Kind),
+    enumeration("Fault", Object.fromEntries(abi.ERROR_NAMES.map((name, index) => [name, index]))),
+    enumeration("Environment", abi.Environment),
+    enumeration("PoolTag", abi.PoolTag),
+    enumeration("StepOutcome", abi.StepOutcome),
+    constants(
+      "FunctionFlag",
+      Object.entries(abi.FunctionFlag).map(([name, bit]) => [`is_${name}`, bit]),
+    ),
+    constants("Address", Object.entries(abi.Address), "usize"),
+    constants("Offset", Object.entries(abi.Offset), "usize"),
+    constants("Limit", Object.entries(abi.Limit)),
+    constants("Price", prices(), "i64"),
+    constants("Chi", Object.entries({ gas: GAS_PER_CHI, base: BASE_CHI, standard: DEFAULT_CHI }), "i64"),
+    `export const KIND_COUNT: i32 = ${kinds.length};\n`,
+    `export const FRAME_BYTES: usize = ${abi.FRAME_BYTES};\n`,
+    `export const FRAMES_END: usize = ${abi.FRAMES_END};\n`,
+    `export const SITE_LINE_BITS: i32 = ${abi.SITE_LINE_BITS};\n`,
+    nameTable("KIND_NAMES", Object.values(abi.KIND_NAMES)),
+    nameTable("ERROR_NAMES", abi.ERROR_NAMES),
+  ].join("");
+}
+
+function imports(names: Iterable<string>, locate: Locate): string {
+  return [...new Set(names)].map((name) => `import { ${name} } from "${locate(name)}";\n`).join("");
+}
+
+/** Rows by kind and columns by attribute: 0, a native's number plus one, or `TYPE_MEMBER` with a kind. */
+function memberTable(): number[] {
+  const cells = new Array<number>(Object.keys(abi.Kind).length * MEMBER_COLUMNS).fill(0);
+  const cell = (owner: abi.KindName, name: string): number =>
+    abi.Kind[owner] * MEMBER_COLUMNS + abi.attributeNumber(name);
+  for (const { id, owners, name, form, signature } of abi.natives) {
+    for (const owner of owners) {
+      const at = cell(owner, form === "constructor" ? "()" : name);
+      if (cells[at]) throw new Error(`The gas table declares ${signature} twice`);
+      cells[at] = id + 1;
+    }
+  }
+  for (const [library, name, type] of abi.LIBRARY_TYPES) cells[cell(library, name)] = TYPE_MEMBER | abi.Kind[type];
+  return cells;
+}
+
+/** Eight bytes for each native, as `NativeShape` reads them. */
+function shapeTable(): number[] {
+  const forms: abi.Native["form"][] = ["function", "constructor", "static", "method", "attribute"];
+  return abi.natives.flatMap((native) => [
+    forms.indexOf(native.form),
+    native.parameters.length,
+    native.positionalOnly,
+    native.positional,
+    native.parameters.reduce((mask, { optional }, index) => (optional ? mask : mask | (1 << index)), 0),
+    Number(native.rest),
+    Number(native.keywordRest),
+    0,
+  ]);
+}
+
+function nativeDispatch(locate: Locate): string {
+  const wrappers = abi.natives.map(({ symbol, arity, gas, implementation }) => {
+    const names = Array.from({ length: arity }, (_, index) => `a${index}`);
+    const parameters = names.map((name) => `${name}: i64`).join(", ");
+    return `export function ${symbol}(${parameters}): i64 { chargeGas(${gas}); return ${implementation}(${names}); }\n`;
+  });
+  const thunks = abi.natives.map(({ symbol, arity }) => {
+    const loads = Array.from({ length: arity }, (_, index) => `load<i64>(slots, ${index * 8})`);
+    return `  (slots: usize): i64 => ${symbol}(${loads}),\n`;
+  });
+  const parameterNames = abi.natives.flatMap(({ parameters }) =>
+    Array.from({ length: 8 }, (_, index) => parameters[index]?.name ?? ""),
+  );
+  return [
+    imports(["chargeGas", ...abi.natives.map(({ implementation }) => implementation)], locate),
+    ...wrappers,
+    `export const NATIVE_THUNKS: StaticArray<(slots: usize) => i64> = [\n${thunks.join("")}];\n`,
+    `export const NATIVE_SHAPES: usize = memory.data<u8>([${shapeTable()}]);\n`,
+    `export const MEMBERS: usize = memory.data<u16>([${memberTable()}]);\n`,
+    `export const MEMBER_COLUMNS: i32 = ${MEMBER_COLUMNS};\n`,
+    `export const TYPE_MEMBER: i32 = ${TYPE_MEMBER};\n`,
+    nameTable(
+      "NATIVE_NAMES",
+      abi.natives.map(({ name }) => name),
+    ),
+    nameTable("NATIVE_PARAMETERS", parameterNames),
+  ].join("");
+}
+
+function entry(locate: Locate): string {
+  return [
+    ...Object.keys(operations).map((name) => `export { ${name} } from "${locate(name)}";\n`),
+    `export { ${abi.natives.map(({ symbol }) => symbol).join(", ")} } from "./natives";\n`,
+    `export * from "../exports";\n`,
+  ].join("");
+}
+
+/** The AssemblyScript that follows from the gas table and the ABI, by file name. */
+export function generate(locate: Locate): Record<string, string> {
+  return { "tables.ts": tables(), "natives.ts": nativeDispatch(locate), "entry.ts": entry(locate) };
+}
