@@ -131,6 +131,7 @@ export const Environment = numbered(["now", "block_num", "block_hash", "chain_id
 export const ERROR_NAMES = [
   "AssertionError",
   "AttributeError",
+  "BufferError",
   "ChiExceededError",
   "DecimalOverflowError",
   "DivisionByZero",
