@@ -34,7 +34,11 @@ export function strNew(object: Value, encoding: Value, errors: Value): Value {
   return fail(Fault.TypeError, "decoding to str: need a bytes-like object, {t} found", object);
 }
 
-function zeros(count: Value): Text {
+function zeros(kind: Kind, count: Value): Text {
+  if (clampIndex(count) > <i64>Limit.sequenceItems) {
+    const template = "{s}() exceeds the maximum allowed allocation size of {s}";
+    fail(Fault.AssertionError, template, literal(KIND_NAMES[kind]), small(Limit.sequenceItems));
+  }
   const size = toSize(count);
   if (size < 0) fail(Fault.ValueError, "negative count");
   const text = paidText(size);
@@ -43,10 +47,6 @@ function zeros(count: Value): Text {
 }
 
 function newBinary(kind: Kind, source: Value, encoding: Value, errors: Value): Value {
-  if (isInteger(source) && clampIndex(source) > <i64>Limit.sequenceItems) {
-    const template = "{s}() exceeds the maximum allowed allocation size of {s}";
-    return fail(Fault.AssertionError, template, literal(KIND_NAMES[kind]), small(Limit.sequenceItems));
-  }
   if (is(source, Kind.Str)) {
     if (isMissing(encoding)) return fail(Fault.TypeError, "string argument without an encoding");
     const encoded = strEncode(source, encoding, errors);
@@ -59,7 +59,7 @@ function newBinary(kind: Kind, source: Value, encoding: Value, errors: Value): V
   }
   if (isMissing(source)) return textValue(kind, newText(0));
   if (kind == Kind.Bytes && is(source, Kind.Bytes)) return source;
-  return textValue(kind, isInteger(source) ? zeros(source) : gatherBytes(source));
+  return textValue(kind, isInteger(source) ? zeros(kind, source) : gatherBytes(source));
 }
 
 export function bytesNew(source: Value, encoding: Value, errors: Value): Value {
