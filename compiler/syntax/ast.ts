@@ -17,6 +17,8 @@ type Of<Kind extends string, Fields = unknown> = Position & { kind: Kind } & Fie
 export interface Module {
   kind: "Module";
   body: Statement[];
+  /** They leave no other trace in the tree, and the linter forbids them. */
+  semicolons: Position[];
 }
 
 export type BinaryOperator = "+" | "-" | "*" | "/" | "//" | "%" | "**" | "<<" | ">>" | "&" | "|" | "^" | "@";

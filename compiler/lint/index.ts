@@ -1,0 +1,44 @@
+import type { Diagnostic } from "../diagnostics.js";
+import { findContextErrors, type Module, ParseError, parse } from "../syntax/index.js";
+import { collect } from "./report.js";
+import { checkRestrictions } from "./restrictions.js";
+import { checkSubset } from "./subset.js";
+import { checkPitfalls } from "./warnings/index.js";
+
+export interface CheckResult {
+  /** Undefined only when the source does not parse. It is fit to compile only when there are no errors. */
+  module: Module | undefined;
+  errors: Diagnostic[];
+}
+
+export interface LintResult {
+  errors: Diagnostic[];
+  warnings: Diagnostic[];
+}
+
+/** Parses a contract and finds what stops it from being deployed. */
+export function check(source: string): CheckResult {
+  let module: Module;
+  try {
+    module = parse(source);
+  } catch (error) {
+    if (!(error instanceof ParseError)) throw error;
+    return { module: undefined, errors: collect((report) => report("E020", error, error.message)) };
+  }
+  // Where Xian's linter finds something, its findings are the whole answer.
+  const errors = collect((report) => checkRestrictions(module, report));
+  if (errors.length > 0) return { module, errors };
+  return {
+    module,
+    errors: collect((report) => {
+      findContextErrors(module, (position, message) => report("E020", position, message));
+      checkSubset(module, report);
+    }),
+  };
+}
+
+/** The errors of `check` and, once there are none, warnings about code that probably does not do what it means to. */
+export function lint(source: string): LintResult {
+  const { module, errors } = check(source);
+  return { errors, warnings: module && errors.length === 0 ? collect((report) => checkPitfalls(module, report)) : [] };
+}

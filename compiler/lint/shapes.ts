@@ -1,0 +1,33 @@
+import type { Assign, Call, Expression, FunctionDef, Module, Node } from "../syntax/index.js";
+import { DECLARATIONS } from "./names.js";
+
+export function nameOf(node: Node | undefined): string | undefined {
+  return node?.kind === "Name" ? node.name : undefined;
+}
+
+/** The plain name that `node` calls, if it is such a call. */
+export function calleeOf(node: Node): string | undefined {
+  return node.kind === "Call" ? nameOf(node.callee) : undefined;
+}
+
+/** Whether `node` is `owner.name`. */
+export function isMember(node: Node, owner: string, name: string): boolean {
+  return node.kind === "Attribute" && node.name === name && nameOf(node.value) === owner;
+}
+
+/** The call in an assignment that declares a store or an event. */
+export function declarationOf({ value }: Assign): Call | undefined {
+  return value.kind === "Call" && DECLARATIONS.has(calleeOf(value) ?? "") ? value : undefined;
+}
+
+export function decoratorName(decorator: Expression): string | undefined {
+  return nameOf(decorator) ?? calleeOf(decorator);
+}
+
+export function isExported({ decorators }: FunctionDef): boolean {
+  return decorators.length > 0 && decoratorName(decorators[0]) === "export";
+}
+
+export function functionsOf(module: Module): FunctionDef[] {
+  return module.body.filter((statement) => statement.kind === "FunctionDef");
+}
