@@ -26,7 +26,7 @@ export const enum Char {
   Tilde = 0x7e,
 }
 
-/** The code of a one-letter literal. The optimizer does not fold it, so it is not for inner loops. */
+/** The code of a one-letter literal. */
 // @inline
 export function letter(literal: string): i32 {
   return load<u16>(changetype<usize>(literal));

@@ -1,8 +1,9 @@
 // `format()` and the fields of f-strings.
 import { asText, Builder, Fault, fail, is, isInteger, isMissing, Kind, Value } from "../core";
 import { toFloat64 } from "../number/float";
+import { character } from "../text/units";
 import { Char, isOneOf, letter } from "./characters";
-import { characterValue, layOutText } from "./layout";
+import { layOutText } from "./layout";
 import { characterCode, formatDecimal, formatFloat, formatInteger } from "./numbers";
 import { toAscii, toRepr, toStr, writeStr } from "./repr";
 import { parseSpec, Spec } from "./spec";
@@ -10,7 +11,7 @@ import { parseSpec, Spec } from "./spec";
 const REAL_TYPES = "feEFgG%n";
 
 function refuseType(spec: Spec, value: Value): void {
-  fail(Fault.ValueError, "Unknown format code {r} for object of type '{t}'", characterValue(spec.type), value);
+  fail(Fault.ValueError, "Unknown format code {r} for object of type '{t}'", character(spec.type), value);
 }
 
 function formatStr(out: Builder, spec: Spec, value: Value): void {
@@ -30,7 +31,7 @@ function formatWhole(out: Builder, spec: Spec, value: Value): void {
   }
   if (spec.sign || spec.alternate) fail(Fault.ValueError, "A sign and '#' are not allowed with format specifier 'c'");
   if (spec.align == Char.Equals) spec.align = Char.Greater;
-  layOutText(out, spec, asText(characterValue(characterCode(value, 0x110000))));
+  layOutText(out, spec, asText(character(characterCode(value, 0x110000))));
 }
 
 /** `format(value, source)`. */
@@ -56,7 +57,7 @@ export function applyConversion(value: Value, conversion: i32): Value {
   if (conversion == letter("s")) return toStr(value);
   if (conversion == letter("r")) return toRepr(value);
   if (conversion == letter("a")) return toAscii(value);
-  return fail(Fault.ValueError, "Unknown conversion specifier {s}", characterValue(conversion));
+  return fail(Fault.ValueError, "Unknown conversion specifier {s}", character(conversion));
 }
 
 export function formatBuiltin(value: Value, source: Value): Value {

@@ -1,5 +1,5 @@
 // Places a finished text or number in its field: sign, prefix, grouping and padding.
-import { Builder, charge, Price, Text, Value } from "../core";
+import { Builder, charge, Price, Text } from "../core";
 import { Char, isAsciiDigit, isOneOf, upperAscii } from "./characters";
 import { Spec } from "./spec";
 
@@ -24,13 +24,6 @@ export function writeRepeated(out: Builder, code: i32, count: i64): void {
   for (; offset + 16 <= size; offset += 16) v128.store(at + offset, units);
   out.length += <i32>(offset >> out.shift);
   for (let left = (size - offset) >> out.shift; left; left--) out.byte(code);
-}
-
-/** A str of one character, for messages. */
-export function characterValue(code: i32): Value {
-  const out = Builder.begin(8);
-  out.point(code);
-  return out.finish();
 }
 
 function paddingBefore(spec: Spec, padding: i64): i64 {

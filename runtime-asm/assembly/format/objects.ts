@@ -1,5 +1,5 @@
 // The text of types, functions, modules and stores. It never holds an address.
-import { Builder, KIND_NAMES, Kind, kindOf, payloadOf, typeName, Value, asText } from "../core";
+import { asText, Builder, KIND_NAMES, Kind, kindOf, payloadOf, typeName, Value } from "../core";
 import { functionName, moduleName } from "../execution/module";
 import { NATIVE_NAMES } from "../generated/natives";
 
@@ -49,11 +49,6 @@ function writeBetween(out: Builder, before: string, name: string, after: string)
   out.literal(before);
   out.literal(name);
   out.literal(after);
-}
-
-/** The repr of the class of a kind's values, as the interpreter's messages show it. */
-export function writeClass(out: Builder, kind: Kind): void {
-  writeBetween(out, "<class '", className(kind), "'>");
 }
 
 export function writeObject(out: Builder, value: Value): void {

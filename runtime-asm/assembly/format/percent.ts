@@ -1,14 +1,30 @@
 // The `%` operator of str, bytes and bytearray.
 import {
-  asList, asText, Builder, charge, create, Fault, fail, is, isInteger, isNumber, Kind, kindOf, MISSING, Price, Text, Value,
+  asList,
+  asText,
+  Builder,
+  charge,
+  create,
+  Fault,
+  fail,
+  is,
+  isInteger,
+  isNumber,
+  Kind,
+  kindOf,
+  MISSING,
+  Price,
+  Text,
+  Value,
 } from "../core";
 import { toFloat64 } from "../number/float";
 import { toInteger, toSize } from "../number/integer";
 import { getItem } from "../protocol/items";
 import { byteArrayOf } from "../text/sequence";
+import { character, isBinary } from "../text/units";
 import { Char, isOneOf, letter } from "./characters";
 import { applyConversion } from "./field";
-import { characterValue, layOutText, writeSlice } from "./layout";
+import { layOutText, writeSlice } from "./layout";
 import { characterCode, formatFloat, formatInteger } from "./numbers";
 import { toAscii, writeStr } from "./repr";
 import { Scanner } from "./scanner";
@@ -34,15 +50,11 @@ class Operands {
   }
 }
 
-function isBytesLike(value: Value): bool {
-  return is(value, Kind.Bytes) || is(value, Kind.ByteArray);
-}
-
 /** Whatever can be subscripted counts, except a tuple, a str and the template's own sort of text. */
 function isMapping(values: Value, isStr: bool): bool {
   const kind = kindOf(values);
   if (kind >= Kind.Variable && kind <= Kind.ForeignHash) return true;
-  if (isBytesLike(values)) return isStr;
+  if (isBinary(values)) return isStr;
   return kind == Kind.Dict || kind == Kind.List || kind == Kind.Range || kind == Kind.TypeUnion;
 }
 
@@ -91,9 +103,9 @@ function readSpec(spec: Spec, scanner: Scanner, operands: Operands): void {
 }
 
 function characterOf(value: Value, isStr: bool): Text {
-  if ((isStr ? is(value, Kind.Str) : isBytesLike(value)) && asText(value).length == 1) return asText(value);
+  if ((isStr ? is(value, Kind.Str) : isBinary(value)) && asText(value).length == 1) return asText(value);
   if (!isInteger(value)) fail(Fault.TypeError, "%c requires an int or a single character, not {t}", value);
-  if (isStr) return asText(characterValue(characterCode(value, 0x110000)));
+  if (isStr) return asText(character(characterCode(value, 0x110000)));
   const out = Builder.begin(1);
   out.byte(characterCode(value, 256));
   return out.finishText();
@@ -103,7 +115,7 @@ function textOf(value: Value, type: i32, isStr: bool): Text {
   if (type == letter("c")) return characterOf(value, isStr);
   if (isStr) return asText(applyConversion(value, type));
   if (type == letter("r") || type == letter("a")) return asText(toAscii(value));
-  if (!isBytesLike(value)) fail(Fault.TypeError, "%b requires a bytes-like object, not '{t}'", value);
+  if (!isBinary(value)) fail(Fault.TypeError, "%b requires a bytes-like object, not '{t}'", value);
   return asText(value);
 }
 
@@ -118,14 +130,14 @@ function writeConversion(out: Builder, spec: Spec, value: Value, isStr: bool): v
   if (spec.align == Char.Equals) spec.fill = Char.Zero;
   if (isOneOf(type, "xXo")) {
     if (!isInteger(value)) {
-      fail(Fault.TypeError, "%{s} format: an integer is required, not {t}", characterValue(type), value);
+      fail(Fault.TypeError, "%{s} format: an integer is required, not {t}", character(type), value);
     }
     formatInteger(out, spec, value, spec.precision);
     return;
   }
-  if (!isOneOf(type, "diufeEFgG")) fail(Fault.ValueError, "unsupported format character {r}", characterValue(type));
+  if (!isOneOf(type, "diufeEFgG")) fail(Fault.ValueError, "unsupported format character {r}", character(type));
   if (!isNumber(value)) {
-    fail(Fault.TypeError, "%{s} format: a real number is required, not {t}", characterValue(type), value);
+    fail(Fault.TypeError, "%{s} format: a real number is required, not {t}", character(type), value);
   }
   if (isOneOf(type, "diu")) formatInteger(out, spec, toInteger(value), spec.precision);
   else formatFloat(out, spec, toFloat64(value));

@@ -3,14 +3,36 @@ import { asDict } from "../collection/dict";
 import { asRange } from "../collection/range";
 import { setItems } from "../collection/set";
 import {
-  asList, asText, Builder, charge, enterNested, is, isSmall, Kind, kindOf, Limit, List, leaveNested, MISSING, NONE, Price,
-  payloadOf, setValueAt, small, smallOf, TRUE, tupleValue, typeName, Value, valueAt,
+  asList,
+  asText,
+  Builder,
+  charge,
+  enterNested,
+  is,
+  isSmall,
+  Kind,
+  kindOf,
+  Limit,
+  List,
+  leaveNested,
+  MISSING,
+  NONE,
+  Price,
+  payloadOf,
+  setValueAt,
+  small,
+  smallOf,
+  TRUE,
+  tupleValue,
+  typeName,
+  Value,
+  valueAt,
 } from "../core";
 import { writeTime } from "../library/time";
 import { floatOf } from "../number/float";
 import { writeDecimal, writeFloat, writeInteger } from "../number/text";
 import { toList } from "../protocol/iteration";
-import { writeQuoted } from "../text/quote";
+import { writeNumericEscape, writeQuoted } from "../text/quote";
 import { Char } from "./characters";
 import { typeValueName, writeObject } from "./objects";
 
@@ -169,15 +191,6 @@ export function toRepr(value: Value): Value {
   return out.finish();
 }
 
-function writeEscape(out: Builder, code: i32): void {
-  charge(Price.asciiEscape);
-  const digits = code < 0x100 ? 2 : code < 0x10000 ? 4 : 8;
-  out.literal(digits == 2 ? "\\x" : digits == 4 ? "\\u" : "\\U");
-  for (let shift = (digits - 1) << 2; shift >= 0; shift -= 4) {
-    out.byte("0123456789abcdef".charCodeAt((code >> shift) & 15));
-  }
-}
-
 export function toAscii(value: Value): Value {
   const repr = toRepr(value);
   const text = asText(repr);
@@ -187,7 +200,10 @@ export function toAscii(value: Value): Value {
   for (let index = 0; index < text.length; index++) {
     const code = text.at(index);
     if (code < 128) out.byte(code);
-    else writeEscape(out, code);
+    else {
+      charge(Price.asciiEscape);
+      writeNumericEscape(out, code);
+    }
   }
   return out.finish();
 }

@@ -61,7 +61,8 @@ export function parseSpec(source: Value, subject: Value, defaultAlign: i32, defa
   }
   spec.type = scanner.done ? defaultType : scanner.take();
   if (!scanner.done) fail(Fault.ValueError, "Invalid format specifier {r} for object of type '{t}'", source, subject);
-  if (!allowsGrouping(spec)) fail(Fault.ValueError, "Cannot group digits with the type in format specifier {r}", source);
+  if (!allowsGrouping(spec))
+    fail(Fault.ValueError, "Cannot group digits with the type in format specifier {r}", source);
   return spec;
 }
 

@@ -1,8 +1,23 @@
 // `str.format` and `str.format_map`.
-import { asList, asText, Builder, charge, create, Fault, fail, isInteger, isSmall, MISSING, Price, small, smallOf, Value } from "../core";
+import {
+  asList,
+  asText,
+  Builder,
+  charge,
+  create,
+  Fault,
+  fail,
+  isInteger,
+  isSmall,
+  MISSING,
+  Price,
+  small,
+  smallOf,
+  Value,
+} from "../core";
 import { integerFromI64 } from "../number/integer";
 import { getItem } from "../protocol/items";
-import { textSlice } from "../text/sequence";
+import { substring } from "../text/units";
 import { Char } from "./characters";
 import { applyConversion, writeFormatted } from "./field";
 import { writeSlice } from "./layout";
@@ -24,10 +39,6 @@ function malformed(reason: string): Value {
   return fail(Fault.ValueError, reason);
 }
 
-function part(text: Value, start: i32, end: i32): Value {
-  return textSlice(text, start, 1, end - start);
-}
-
 /** An int if the part is all digits, and otherwise the part as a str. */
 function keyOf(template: Value, scanner: Scanner, start: i32, end: i32): Value {
   charge(Price.templateKey);
@@ -37,7 +48,7 @@ function keyOf(template: Value, scanner: Scanner, start: i32, end: i32): Value {
   const index = scanner.number();
   const isIndex = scanner.position == end;
   scanner.position = resume;
-  return isIndex ? integerFromI64(index) : part(template, start, end);
+  return isIndex ? integerFromI64(index) : substring(template, start, end);
 }
 
 function positionalArgument(values: Arguments, index: Value): Value {
@@ -123,7 +134,7 @@ function writeField(out: Builder, template: Value, scanner: Scanner, values: Arg
     return;
   }
   if (hasFields && nested) malformed("Max string recursion exceeded");
-  const spec = part(template, specStart, specEnd);
+  const spec = substring(template, specStart, specEnd);
   writeFormatted(out, value, hasFields ? expand(spec, values, true) : spec);
 }
 

@@ -69,7 +69,13 @@ function toField(value: Value): i32 {
 
 /** Every field's type is checked before any field's range. */
 export function datetimeNew(
-  year: Value, month: Value, day: Value, hour: Value, minute: Value, second: Value, microsecond: Value,
+  year: Value,
+  month: Value,
+  day: Value,
+  hour: Value,
+  minute: Value,
+  second: Value,
+  microsecond: Value,
 ): Value {
   const years = toField(year);
   const months = toField(month);

@@ -1,7 +1,22 @@
 // The `random` library: a stream of the SHA3-256 digests of `SEED|0`, `SEED|1` and so on.
 import {
-  allocate, Builder, charge, copyBytes, Environment, Fault, fail, isAbsent, isInteger, isSmall, listValue,
-  NONE, newList, Price, small, smallOf, Value,
+  allocate,
+  Builder,
+  charge,
+  copyBytes,
+  Environment,
+  Fault,
+  fail,
+  isAbsent,
+  isInteger,
+  isSmall,
+  listValue,
+  NONE,
+  newList,
+  Price,
+  small,
+  smallOf,
+  Value,
 } from "../core";
 import { environmentValue } from "../execution/context";
 import { writeStr } from "../format/repr";

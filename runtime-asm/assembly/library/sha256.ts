@@ -2,8 +2,23 @@
 import { charge, copyBytes, Price } from "../core";
 
 const BLOCK: usize = 64;
-const ROUND_CONSTANTS = memory.data<u32>([0x428a2f98, 0x71374491, 0xb5c0fbcf, 0xe9b5dba5, 0x3956c25b, 0x59f111f1, 0x923f82a4, 0xab1c5ed5, 0xd807aa98, 0x12835b01, 0x243185be, 0x550c7dc3, 0x72be5d74, 0x80deb1fe, 0x9bdc06a7, 0xc19bf174, 0xe49b69c1, 0xefbe4786, 0x0fc19dc6, 0x240ca1cc, 0x2de92c6f, 0x4a7484aa, 0x5cb0a9dc, 0x76f988da, 0x983e5152, 0xa831c66d, 0xb00327c8, 0xbf597fc7, 0xc6e00bf3, 0xd5a79147, 0x06ca6351, 0x14292967, 0x27b70a85, 0x2e1b2138, 0x4d2c6dfc, 0x53380d13, 0x650a7354, 0x766a0abb, 0x81c2c92e, 0x92722c85, 0xa2bfe8a1, 0xa81a664b, 0xc24b8b70, 0xc76c51a3, 0xd192e819, 0xd6990624, 0xf40e3585, 0x106aa070, 0x19a4c116, 0x1e376c08, 0x2748774c, 0x34b0bcb5, 0x391c0cb3, 0x4ed8aa4a, 0x5b9cca4f, 0x682e6ff3, 0x748f82ee, 0x78a5636f, 0x84c87814, 0x8cc70208, 0x90befffa, 0xa4506ceb, 0xbef9a3f7, 0xc67178f2], 16);
-const INITIAL_STATE = memory.data<u32>([0x6a09e667, 0xbb67ae85, 0x3c6ef372, 0xa54ff53a, 0x510e527f, 0x9b05688c, 0x1f83d9ab, 0x5be0cd19], 16);
+const ROUND_CONSTANTS = memory.data<u32>(
+  [
+    0x428a2f98, 0x71374491, 0xb5c0fbcf, 0xe9b5dba5, 0x3956c25b, 0x59f111f1, 0x923f82a4, 0xab1c5ed5, 0xd807aa98,
+    0x12835b01, 0x243185be, 0x550c7dc3, 0x72be5d74, 0x80deb1fe, 0x9bdc06a7, 0xc19bf174, 0xe49b69c1, 0xefbe4786,
+    0x0fc19dc6, 0x240ca1cc, 0x2de92c6f, 0x4a7484aa, 0x5cb0a9dc, 0x76f988da, 0x983e5152, 0xa831c66d, 0xb00327c8,
+    0xbf597fc7, 0xc6e00bf3, 0xd5a79147, 0x06ca6351, 0x14292967, 0x27b70a85, 0x2e1b2138, 0x4d2c6dfc, 0x53380d13,
+    0x650a7354, 0x766a0abb, 0x81c2c92e, 0x92722c85, 0xa2bfe8a1, 0xa81a664b, 0xc24b8b70, 0xc76c51a3, 0xd192e819,
+    0xd6990624, 0xf40e3585, 0x106aa070, 0x19a4c116, 0x1e376c08, 0x2748774c, 0x34b0bcb5, 0x391c0cb3, 0x4ed8aa4a,
+    0x5b9cca4f, 0x682e6ff3, 0x748f82ee, 0x78a5636f, 0x84c87814, 0x8cc70208, 0x90befffa, 0xa4506ceb, 0xbef9a3f7,
+    0xc67178f2,
+  ],
+  16,
+);
+const INITIAL_STATE = memory.data<u32>(
+  [0x6a09e667, 0xbb67ae85, 0x3c6ef372, 0xa54ff53a, 0x510e527f, 0x9b05688c, 0x1f83d9ab, 0x5be0cd19],
+  16,
+);
 
 const STATE = memory.data(32, 16);
 /** The next eight words of the schedule, with their round constants added. */
@@ -76,30 +91,30 @@ function compress(block: usize): void {
       first = third;
       second = fourth;
     }
-      h += load<u32>(SCHEDULE, 0) + choose(e, f, g);
-      d += h;
-      h += vote(a, b, c);
-      g += load<u32>(SCHEDULE, 4) + choose(d, e, f);
-      c += g;
-      g += vote(h, a, b);
-      f += load<u32>(SCHEDULE, 8) + choose(c, d, e);
-      b += f;
-      f += vote(g, h, a);
-      e += load<u32>(SCHEDULE, 12) + choose(b, c, d);
-      a += e;
-      e += vote(f, g, h);
-      d += load<u32>(SCHEDULE, 16) + choose(a, b, c);
-      h += d;
-      d += vote(e, f, g);
-      c += load<u32>(SCHEDULE, 20) + choose(h, a, b);
-      g += c;
-      c += vote(d, e, f);
-      b += load<u32>(SCHEDULE, 24) + choose(g, h, a);
-      f += b;
-      b += vote(c, d, e);
-      a += load<u32>(SCHEDULE, 28) + choose(f, g, h);
-      e += a;
-      a += vote(b, c, d);
+    h += load<u32>(SCHEDULE, 0) + choose(e, f, g);
+    d += h;
+    h += vote(a, b, c);
+    g += load<u32>(SCHEDULE, 4) + choose(d, e, f);
+    c += g;
+    g += vote(h, a, b);
+    f += load<u32>(SCHEDULE, 8) + choose(c, d, e);
+    b += f;
+    f += vote(g, h, a);
+    e += load<u32>(SCHEDULE, 12) + choose(b, c, d);
+    a += e;
+    e += vote(f, g, h);
+    d += load<u32>(SCHEDULE, 16) + choose(a, b, c);
+    h += d;
+    d += vote(e, f, g);
+    c += load<u32>(SCHEDULE, 20) + choose(h, a, b);
+    g += c;
+    c += vote(d, e, f);
+    b += load<u32>(SCHEDULE, 24) + choose(g, h, a);
+    f += b;
+    b += vote(c, d, e);
+    a += load<u32>(SCHEDULE, 28) + choose(f, g, h);
+    e += a;
+    a += vote(b, c, d);
   }
   accumulate(0, a);
   accumulate(4, b);

@@ -9,7 +9,13 @@ export const enum Padding {
 
 const RATE: usize = 136;
 const STATE_BYTES: usize = 200;
-const ROUND_CONSTANTS = memory.data<u64>([0x0000000000000001, 0x0000000000008082, 0x800000000000808a, 0x8000000080008000, 0x000000000000808b, 0x0000000080000001, 0x8000000080008081, 0x8000000000008009, 0x000000000000008a, 0x0000000000000088, 0x0000000080008009, 0x000000008000000a, 0x000000008000808b, 0x800000000000008b, 0x8000000000008089, 0x8000000000008003, 0x8000000000008002, 0x8000000000000080, 0x000000000000800a, 0x800000008000000a, 0x8000000080008081, 0x8000000000008080, 0x0000000080000001, 0x8000000080008008]);
+const ROUND_CONSTANTS = memory.data<u64>([
+  0x0000000000000001, 0x0000000000008082, 0x800000000000808a, 0x8000000080008000, 0x000000000000808b,
+  0x0000000080000001, 0x8000000080008081, 0x8000000000008009, 0x000000000000008a, 0x0000000000000088,
+  0x0000000080008009, 0x000000008000000a, 0x000000008000808b, 0x800000000000008b, 0x8000000000008089,
+  0x8000000000008003, 0x8000000000008002, 0x8000000000000080, 0x000000000000800a, 0x800000008000000a,
+  0x8000000080008081, 0x8000000000008080, 0x0000000080000001, 0x8000000080008008,
+]);
 
 /** Lane (x, y) is at index x + 5y. The 25 lanes outnumber any machine's registers, so rounds go to and fro in memory. */
 const STATE = memory.data(200, 16);
@@ -18,7 +24,9 @@ const TAIL = memory.data(136, 16);
 
 // @inline
 function parity(column: usize): u64 {
-  return load<u64>(column) ^ load<u64>(column, 40) ^ load<u64>(column, 80) ^ load<u64>(column, 120) ^ load<u64>(column, 160);
+  return (
+    load<u64>(column) ^ load<u64>(column, 40) ^ load<u64>(column, 80) ^ load<u64>(column, 120) ^ load<u64>(column, 160)
+  );
 }
 
 /** A lane after the theta and rho steps. */
@@ -50,11 +58,46 @@ function round(from: usize, to: usize, constant: u64): void {
   const d2 = c1 ^ rotl(c3, 1);
   const d3 = c2 ^ rotl(c4, 1);
   const d4 = c3 ^ rotl(c0, 1);
-  storeRow(to + 0, lane(from, 0, d0, 0), lane(from, 6, d1, 44), lane(from, 12, d2, 43), lane(from, 18, d3, 21), lane(from, 24, d4, 14));
-  storeRow(to + 40, lane(from, 3, d3, 28), lane(from, 9, d4, 20), lane(from, 10, d0, 3), lane(from, 16, d1, 45), lane(from, 22, d2, 61));
-  storeRow(to + 80, lane(from, 1, d1, 1), lane(from, 7, d2, 6), lane(from, 13, d3, 25), lane(from, 19, d4, 8), lane(from, 20, d0, 18));
-  storeRow(to + 120, lane(from, 4, d4, 27), lane(from, 5, d0, 36), lane(from, 11, d1, 10), lane(from, 17, d2, 15), lane(from, 23, d3, 56));
-  storeRow(to + 160, lane(from, 2, d2, 62), lane(from, 8, d3, 55), lane(from, 14, d4, 39), lane(from, 15, d0, 41), lane(from, 21, d1, 2));
+  storeRow(
+    to + 0,
+    lane(from, 0, d0, 0),
+    lane(from, 6, d1, 44),
+    lane(from, 12, d2, 43),
+    lane(from, 18, d3, 21),
+    lane(from, 24, d4, 14),
+  );
+  storeRow(
+    to + 40,
+    lane(from, 3, d3, 28),
+    lane(from, 9, d4, 20),
+    lane(from, 10, d0, 3),
+    lane(from, 16, d1, 45),
+    lane(from, 22, d2, 61),
+  );
+  storeRow(
+    to + 80,
+    lane(from, 1, d1, 1),
+    lane(from, 7, d2, 6),
+    lane(from, 13, d3, 25),
+    lane(from, 19, d4, 8),
+    lane(from, 20, d0, 18),
+  );
+  storeRow(
+    to + 120,
+    lane(from, 4, d4, 27),
+    lane(from, 5, d0, 36),
+    lane(from, 11, d1, 10),
+    lane(from, 17, d2, 15),
+    lane(from, 23, d3, 56),
+  );
+  storeRow(
+    to + 160,
+    lane(from, 2, d2, 62),
+    lane(from, 8, d3, 55),
+    lane(from, 14, d4, 39),
+    lane(from, 15, d0, 41),
+    lane(from, 21, d1, 2),
+  );
   store<u64>(to, load<u64>(to) ^ constant);
 }
 

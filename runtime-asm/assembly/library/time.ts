@@ -1,10 +1,32 @@
 // What the rest of the runtime does with datetimes and timedeltas: operators, text and the stored form.
-import { Builder, charge, Fault, fail, hashWord, is, isInteger, Kind, kindOf, List, MISSING, Price, small, Value } from "../core";
+import {
+  Builder,
+  charge,
+  Fault,
+  fail,
+  hashWord,
+  is,
+  isInteger,
+  Kind,
+  kindOf,
+  List,
+  MISSING,
+  Price,
+  small,
+  Value,
+} from "../core";
 import { Char } from "../format/characters";
 import { dateOf, dayOf, monthOf, yearOf } from "./calendar";
 import { asDatetime, datetimeNew, shiftDatetime, writeDatetime } from "./datetime";
 import {
-  multiplyTimedeltas, scaleTimedelta, secondsOf, spareSecondsOf, timedeltaNew, timedeltaValue, wholeDaysOf, writeTimedelta,
+  multiplyTimedeltas,
+  scaleTimedelta,
+  secondsOf,
+  spareSecondsOf,
+  timedeltaNew,
+  timedeltaValue,
+  wholeDaysOf,
+  writeTimedelta,
 } from "./timedelta";
 
 function fieldAt(fields: List, index: i32): Value {
@@ -18,7 +40,13 @@ export function datetimeFrom(fields: List): Value {
     return fail(Fault.TypeError, "a datetime takes 3 to 7 fields, not {s}", small(fields.length));
   }
   return datetimeNew(
-    fields.at(0), fields.at(1), fields.at(2), fieldAt(fields, 3), fieldAt(fields, 4), fieldAt(fields, 5), fieldAt(fields, 6),
+    fields.at(0),
+    fields.at(1),
+    fields.at(2),
+    fieldAt(fields, 3),
+    fieldAt(fields, 4),
+    fieldAt(fields, 5),
+    fieldAt(fields, 6),
   );
 }
 
@@ -63,7 +91,8 @@ export function timeAdd(first: Value, second: Value): Value {
     if (is(first, Kind.Datetime)) return shiftDatetime(asDatetime(first), secondsOf(second));
     if (is(first, Kind.Timedelta)) return timedeltaValue(secondsOf(first) + secondsOf(second));
   }
-  if (is(first, Kind.Timedelta) && is(second, Kind.Datetime)) return shiftDatetime(asDatetime(second), secondsOf(first));
+  if (is(first, Kind.Timedelta) && is(second, Kind.Datetime))
+    return shiftDatetime(asDatetime(second), secondsOf(first));
   return fail(Fault.TypeError, "unsupported operand type(s) for +: '{t}' and '{t}'", first, second);
 }
 

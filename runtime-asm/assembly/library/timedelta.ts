@@ -1,5 +1,20 @@
 // A timedelta's object is an i64: a whole number of seconds.
-import { allocate, Builder, charge, Fault, fail, isMissing, isSmall, Kind, Price, payloadOf, small, smallOf, tagged, Value } from "../core";
+import {
+  allocate,
+  Builder,
+  charge,
+  Fault,
+  fail,
+  isMissing,
+  isSmall,
+  Kind,
+  Price,
+  payloadOf,
+  small,
+  smallOf,
+  tagged,
+  Value,
+} from "../core";
 import { numberAdd, numberMultiply } from "../number/arithmetic";
 import { clampIndex, toInteger } from "../number/integer";
 import { DAY_SECONDS, writeMinutesAndSeconds } from "./datetime";
@@ -39,7 +54,8 @@ export function timedeltaValue(seconds: i64): Value {
 /** `total + int(count) * unit`, exactly: huge counts of different units may cancel. */
 function addUnits(total: Value, count: Value, unit: i32): Value {
   if (isMissing(count)) return total;
-  const isModest = isSmall(count) && isSmall(total) && <u64>(abs(smallOf(count)) | (abs(smallOf(total)) >> 20)) >> 40 == 0;
+  const isModest =
+    isSmall(count) && isSmall(total) && <u64>(abs(smallOf(count)) | (abs(smallOf(total)) >> 20)) >> 40 == 0;
   if (isModest) return small(smallOf(total) + smallOf(count) * unit);
   charge(Price.timedeltaTerm);
   return numberAdd(total, numberMultiply(toInteger(count), small(unit)));

@@ -1,9 +1,26 @@
 // Matches a text against a `strptime` format, backtracking as Python's regular expression for that format does.
-import { allocate, asText, charge, create, Fault, fail, List, literal, newList, Price, small, smallOf, Text, Value } from "../core";
+import {
+  allocate,
+  asText,
+  charge,
+  create,
+  Fault,
+  fail,
+  List,
+  literal,
+  newList,
+  Price,
+  sameText,
+  small,
+  smallOf,
+  Text,
+  Value,
+} from "../core";
 import { Char, isAsciiDigit, lowerAscii, positionIn } from "../format/characters";
-import { characterValue } from "../format/layout";
 import { Scanner } from "../format/scanner";
+import { textCaseFold } from "../text/case";
 import { decimalDigit, isSpace } from "../text/unicode";
+import { character } from "../text/units";
 
 const DIRECTIVES = "YmdHMSfyGjIUWVwuzZpaAbB";
 const ALIASES = "eklP";
@@ -40,7 +57,14 @@ const PATTERNS: StaticArray<string> = [
 ];
 
 const SHORTHANDS = "cxXTRr";
-const EXPANSIONS: StaticArray<string> = ["%a %b %d %H:%M:%S %Y", "%m/%d/%y", "%H:%M:%S", "%H:%M:%S", "%H:%M", "%I:%M:%S %p"];
+const EXPANSIONS: StaticArray<string> = [
+  "%a %b %d %H:%M:%S %Y",
+  "%m/%d/%y",
+  "%H:%M:%S",
+  "%H:%M:%S",
+  "%H:%M",
+  "%I:%M:%S %p",
+];
 
 /** A token is a character, a run of white space, or `FIRST_DIRECTIVE` plus a directive's number. */
 const SPACES = 0x110000;
@@ -90,7 +114,7 @@ function tokenize(format: Value, tokens: List): void {
     if (directive >= 0) tokens.push(small(FIRST_DIRECTIVE + directive));
     else if (shorthand >= 0) tokenize(literal(EXPANSIONS[shorthand]), tokens);
     else if (code == Char.Percent) tokens.push(small(code));
-    else fail(Fault.ValueError, "{r} is a bad directive in format {r}", characterValue(code), format);
+    else fail(Fault.ValueError, "{r} is a bad directive in format {r}", character(code), format);
   }
 }
 
@@ -145,7 +169,8 @@ function matchDirective(match: Match, index: i32, start: i32, captured: i32): i3
 }
 
 function sameLetter(first: i32, second: i32): bool {
-  return lowerAscii(first) == lowerAscii(second);
+  if (first == second || (first | second) < 128) return lowerAscii(first) == lowerAscii(second);
+  return sameText(asText(textCaseFold(character(first))), asText(textCaseFold(character(second))));
 }
 
 /** Where the tokens from `first` on stop matching the text, or -1 if they do not match. */
