@@ -129,7 +129,7 @@ function compress(block: usize): void {
 /** Charges, and gives the address of the 32 bytes of the digest, which last until the next call. */
 export function sha256(data: usize, size: usize): usize {
   const spare = size % BLOCK;
-  const tailSize = spare + 9 > BLOCK ? 2 * BLOCK : BLOCK;
+  const tailSize: usize = spare + 9 > BLOCK ? 2 * BLOCK : BLOCK;
   charge(Price.sha256Block, (size - spare + tailSize) / BLOCK);
   for (let at: usize = 0; at < tailSize; at += 16) v128.store(TAIL + at, i32x4.splat(0));
   copyBytes(TAIL, data + size - spare, spare);
