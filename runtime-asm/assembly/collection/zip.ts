@@ -1,0 +1,73 @@
+import {
+  asList,
+  charge,
+  create,
+  enterNested,
+  Fault,
+  fail,
+  Kind,
+  List,
+  leaveNested,
+  MISSING,
+  newList,
+  Price,
+  payloadOf,
+  small,
+  tagged,
+  tupleValue,
+  Value,
+} from "../core";
+import { isTrue } from "../protocol/compare";
+import { advance, iterate } from "../protocol/iteration";
+
+@unmanaged
+class Zip {
+  iterators!: List;
+  strict!: bool;
+}
+
+export function iterateEach(iterables: List): List {
+  charge(Price.newSequence, iterables.length);
+  const iterators = newList(iterables.length);
+  for (let index = 0; index < iterables.length; index++) iterators.put(index, iterate(iterables.at(index)));
+  return iterators;
+}
+
+/** Puts each iterator's next item in `row`, and gives how many had one before any ran out. */
+export function fillRow(row: List, iterators: List): i32 {
+  for (let index = 0; index < iterators.length; index++) {
+    const item = advance(iterators.at(index));
+    if (item == MISSING) return index;
+    row.put(index, item);
+  }
+  return iterators.length;
+}
+
+export function zipNew(strict: Value, iterables: Value): Value {
+  const zip = create<Zip>();
+  zip.strict = strict != MISSING && isTrue(strict);
+  zip.iterators = iterateEach(asList(iterables));
+  return tagged(Kind.Zip, changetype<usize>(zip));
+}
+
+function checkSameLength(iterators: List, ended: i32): void {
+  if (ended) fail(Fault.ValueError, "zip() argument {s} is shorter than those before it", small(ended + 1));
+  for (let index = 1; index < iterators.length; index++) {
+    if (advance(iterators.at(index)) == MISSING) continue;
+    fail(Fault.ValueError, "zip() argument {s} is longer than those before it", small(index + 1));
+  }
+}
+
+export function zipNext(value: Value): Value {
+  const zip = changetype<Zip>(payloadOf(value));
+  const count = zip.iterators.length;
+  if (!count) return MISSING;
+  charge(Price.newSequence);
+  charge(Price.copy, (<i64>count) << 3);
+  const row = newList(count);
+  enterNested();
+  const filled = fillRow(row, zip.iterators);
+  if (filled < count && zip.strict) checkSameLength(zip.iterators, filled);
+  leaveNested();
+  return filled < count ? MISSING : tupleValue(row);
+}

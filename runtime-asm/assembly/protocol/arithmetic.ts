@@ -1,0 +1,207 @@
+// The dispatch of each operator. Small ints with a small result neither charge nor allocate, so that compiled code
+// may handle any of those cases inline.
+import {
+  charge,
+  Fault,
+  fail,
+  fitsSmall,
+  is,
+  isListOrTuple,
+  isNumber,
+  isSmall,
+  Kind,
+  kindOf,
+  Limit,
+  literal,
+  NONE,
+  Price,
+  small,
+  smallOf,
+  Value,
+} from "../core";
+import { asDict, copyEntries } from "../collection/dict";
+import { addEntries, dictCopy } from "../collection/dict-methods";
+import { listExtend } from "../collection/list";
+import { sequenceConcat, sequenceRepeat } from "../collection/sequence";
+import { Combination, combineSets, isSet, setValue, toSet } from "../collection/set";
+import { isSetView } from "../collection/views";
+import { percentFormat } from "../format/percent";
+import { timeAdd, timeMultiply, timeSubtract } from "../library/time";
+import {
+  numberAdd,
+  numberAnd,
+  numberDivide,
+  numberFloorDivide,
+  numberInvert,
+  numberModulo,
+  numberMultiply,
+  numberNegate,
+  numberOr,
+  numberPositive,
+  numberPower,
+  numberShiftLeft,
+  numberShiftRight,
+  numberSubtract,
+  numberXor,
+} from "../number/arithmetic";
+import { decimalAdd, decimalDivide, decimalMultiply, decimalSubtract } from "../number/decimal";
+import { byteArrayExtendInPlace, textConcat, textRepeat } from "../text/sequence";
+import { isText, isTime, isTypeForm, uniteTypes } from "./types";
+
+/** A product whose estimate is below this is exact in 64 bits. */
+const EXACT_PRODUCT: f64 = 9.0e18;
+
+// @inline
+function areDecimals(first: Value, second: Value): bool {
+  return is(first, Kind.Decimal) && is(second, Kind.Decimal);
+}
+
+/** A decimal tries to convert whatever it meets. */
+// @inline
+function areNumeric(first: Value, second: Value): bool {
+  return (isNumber(first) && isNumber(second)) || is(first, Kind.Decimal) || is(second, Kind.Decimal);
+}
+
+function failOperands(operator: string, first: Value, second: Value): Value {
+  return fail(Fault.TypeError, "unsupported operand type(s) for {s}: '{t}' and '{t}'", literal(operator), first, second);
+}
+
+function failOperand(operator: string, operand: Value): Value {
+  return fail(Fault.TypeError, "bad operand type for unary {s}: '{t}'", literal(operator), operand);
+}
+
+/** Two sets give the first one's kind. A view of a dict combines with any iterable, and gives a set. */
+function combine(operator: string, first: Value, second: Value, combination: Combination): Value {
+  const areSets = isSet(first) && isSet(second);
+  const hasView = (isSetView(first) && second != NONE) || (isSetView(second) && first != NONE);
+  if (!areSets && !hasView) return failOperands(operator, first, second);
+  return setValue(areSets ? kindOf(first) : Kind.Set, combineSets(toSet(first), toSet(second), combination));
+}
+
+export function add(first: Value, second: Value): Value {
+  if (isSmall(first | second) && fitsSmall(smallOf(first) + smallOf(second))) return first + second;
+  if (areDecimals(first, second)) return decimalAdd(first, second);
+  if (areNumeric(first, second)) return numberAdd(first, second);
+  if (isText(first)) return textConcat(first, second);
+  if (isListOrTuple(first)) return sequenceConcat(first, second);
+  return isTime(first) || isTime(second) ? timeAdd(first, second) : failOperands("+", first, second);
+}
+
+export function addInPlace(first: Value, second: Value): Value {
+  if (!(is(first, Kind.List) || is(first, Kind.ByteArray)) || is(second, Kind.Decimal)) return add(first, second);
+  charge(Price.newSequence);
+  if (is(first, Kind.List)) listExtend(first, second);
+  else byteArrayExtendInPlace(first, second);
+  return first;
+}
+
+export function subtract(first: Value, second: Value): Value {
+  if (isSmall(first | second) && fitsSmall(smallOf(first) - smallOf(second))) return first - second;
+  if (areDecimals(first, second)) return decimalSubtract(first, second);
+  if (areNumeric(first, second)) return numberSubtract(first, second);
+  if (isTime(first) || isTime(second)) return timeSubtract(first, second);
+  return combine("-", first, second, Combination.difference);
+}
+
+export function multiply(first: Value, second: Value): Value {
+  if (isSmall(first | second)) {
+    const product = smallOf(first) * smallOf(second);
+    if (abs(<f64>smallOf(first) * <f64>smallOf(second)) < EXACT_PRODUCT && fitsSmall(product)) return small(product);
+  }
+  if (areDecimals(first, second)) return decimalMultiply(first, second);
+  if (areNumeric(first, second)) return numberMultiply(first, second);
+  if (isListOrTuple(first)) return sequenceRepeat(first, second);
+  if (isText(first)) return textRepeat(first, second);
+  if (isListOrTuple(second)) return sequenceRepeat(second, first);
+  if (isText(second)) return textRepeat(second, first);
+  return isTime(first) || isTime(second) ? timeMultiply(first, second) : failOperands("*", first, second);
+}
+
+export function divide(first: Value, second: Value): Value {
+  if (areDecimals(first, second)) return decimalDivide(first, second);
+  return areNumeric(first, second) ? numberDivide(first, second) : failOperands("/", first, second);
+}
+
+export function floorDivide(first: Value, second: Value): Value {
+  if (isSmall(first | second) && second != small(0)) {
+    const truncated = first / second;
+    const quotient = truncated - <i64>((first ^ second) < 0 && truncated * second != first);
+    if (fitsSmall(quotient)) return small(quotient);
+  }
+  return areNumeric(first, second) ? numberFloorDivide(first, second) : failOperands("//", first, second);
+}
+
+export function modulo(first: Value, second: Value): Value {
+  if (isSmall(first | second) && second != small(0)) {
+    const remainder = first % second;
+    return remainder != 0 && (remainder ^ second) < 0 ? remainder + second : remainder;
+  }
+  if (isText(first)) return percentFormat(first, second);
+  return areNumeric(first, second) ? numberModulo(first, second) : failOperands("%", first, second);
+}
+
+export function power(first: Value, second: Value): Value {
+  return areNumeric(first, second) ? numberPower(first, second) : failOperands("** or pow()", first, second);
+}
+
+export function shiftLeft(first: Value, second: Value): Value {
+  if (isSmall(first | second) && <u64>smallOf(second) < 64) {
+    const shifted = first << smallOf(second);
+    if (shifted >> smallOf(second) == first) return shifted;
+  }
+  return areNumeric(first, second) ? numberShiftLeft(first, second) : failOperands("<<", first, second);
+}
+
+export function shiftRight(first: Value, second: Value): Value {
+  if (isSmall(first | second) && <u64>smallOf(second) <= <u64>Limit.integerBits) {
+    return small(smallOf(first) >> min<i64>(smallOf(second), 63));
+  }
+  return areNumeric(first, second) ? numberShiftRight(first, second) : failOperands(">>", first, second);
+}
+
+export function bitAnd(first: Value, second: Value): Value {
+  if (isSmall(first | second)) return first & second;
+  return areNumeric(first, second) ? numberAnd(first, second) : combine("&", first, second, Combination.intersection);
+}
+
+export function bitXor(first: Value, second: Value): Value {
+  if (isSmall(first | second)) return first ^ second;
+  if (areNumeric(first, second)) return numberXor(first, second);
+  return combine("^", first, second, Combination.symmetricDifference);
+}
+
+export function bitOr(first: Value, second: Value): Value {
+  if (isSmall(first | second)) return first | second;
+  if (areNumeric(first, second)) return numberOr(first, second);
+  if (is(first, Kind.Dict) && is(second, Kind.Dict)) {
+    charge(Price.newSequence, 2);
+    const merged = dictCopy(first);
+    copyEntries(asDict(merged), asDict(second));
+    return merged;
+  }
+  const formsUnion = isTypeForm(first) ? isTypeForm(second) || second == NONE : first == NONE && isTypeForm(second);
+  return formsUnion ? uniteTypes(first, second) : combine("|", first, second, Combination.union);
+}
+
+/** Only a dict changes in place: Xian's sets do not. */
+export function bitOrInPlace(first: Value, second: Value): Value {
+  if (!is(first, Kind.Dict)) return bitOr(first, second);
+  charge(Price.newSequence);
+  addEntries(asDict(first), second);
+  return first;
+}
+
+export function negate(operand: Value): Value {
+  if (isSmall(operand) && fitsSmall(-smallOf(operand))) return -operand;
+  return isNumber(operand) ? numberNegate(operand) : failOperand("-", operand);
+}
+
+export function positive(operand: Value): Value {
+  if (isSmall(operand)) return operand;
+  return isNumber(operand) ? numberPositive(operand) : failOperand("+", operand);
+}
+
+export function invert(operand: Value): Value {
+  if (isSmall(operand)) return small(~smallOf(operand));
+  return isNumber(operand) ? numberInvert(operand) : failOperand("~", operand);
+}
