@@ -15,18 +15,11 @@ import {
   small,
   Value,
 } from "../core";
-import {
-  asDecimal,
-  copyDecimal,
-  decimalAdd,
-  decimalDivide,
-  decimalFloorDivide,
-  decimalModulo,
-  decimalMultiply,
-  decimalSubtract,
-} from "./decimal";
+import { asDecimal, copyDecimal } from "./decimal";
 import { decimalOperand } from "./decimal-convert";
 import { decimalPower } from "./decimal-power";
+import { decimalDivide, decimalFloorDivide, decimalModulo, decimalMultiply } from "./decimal-product";
+import { decimalAdd, decimalSubtract } from "./decimal-sum";
 import { floatOf, floatValue, toFloat64 } from "./float";
 import { floatDivide, floatFloorDivide, floatModulo, floatPower, integerTrueDivide } from "./float-arithmetic";
 import { clampIndex, failTooManyBits, integerBitLength, integerIsNegative } from "./integer";

@@ -32,6 +32,7 @@ import {
   integerFromText,
   integerIsNegative,
   integerToI64,
+  limitIntegerInput,
   toIndex,
   toInteger,
   toSize,
@@ -58,6 +59,7 @@ export function integerNew(value: Value, base: Value): Value {
     if (integerBitLength(integer) > Limit.integerBits) failTooManyBits(literal("int()"));
     return integer;
   }
+  if (hasCharacters(value)) limitIntegerInput(value);
   const radix = clampIndex(base);
   if (radix < 0 || radix == 1 || radix > 36) fail(Fault.ValueError, "int() base must be >= 2 and <= 36, or 0");
   if (!hasCharacters(value)) fail(Fault.TypeError, "int() can't convert non-string with explicit base");

@@ -1,7 +1,8 @@
 import { charge, hashBytes, hashWord, is, isSmall, Kind, kindOf, Price, payloadOf, small, Value } from "../core";
 import { asBig } from "./big";
-import { asDecimal, DECIMAL_BYTES, decimalCompare } from "./decimal";
+import { asDecimal, DECIMAL_BYTES } from "./decimal";
 import { decimalOperand, wholePart } from "./decimal-convert";
+import { decimalCompare } from "./decimal-sum";
 import { floatOf, truncatedFloat } from "./float";
 import { integerCompare } from "./integer-arithmetic";
 
@@ -41,6 +42,7 @@ export function numberCompare(first: Value, second: Value): i32 {
   if (isSmall(left | right)) return integerCompare(left, right);
   if (is(left, Kind.Decimal) || is(right, Kind.Decimal)) {
     charge(Price.numberComparison);
+    if (!right) return asDecimal(left).negative ? -1 : <i32>(asDecimal(left).length > 0);
     return decimalCompare(asDecimal(decimalOperand(left)), asDecimal(decimalOperand(right)));
   }
   charge(Price.numberComparison + Price.integerLimb * (min(numberSize(left), numberSize(right)) >> 2));

@@ -1,19 +1,10 @@
 import { arenaTop, charge, Fault, fail, Price, releaseTo, Value } from "../core";
 import { viewFirst } from "./big";
 import { GROUP } from "./characters";
-import {
-  asDecimal,
-  copyDecimal,
-  Decimal,
-  decimalAdd,
-  decimalCompare,
-  decimalDivide,
-  decimalMultiply,
-  FRACTION_LIMBS,
-  failOutOfRange,
-  newDecimal,
-} from "./decimal";
+import { asDecimal, copyDecimal, Decimal, FRACTION_LIMBS, failOutOfRange, newDecimal } from "./decimal";
 import { wholePart } from "./decimal-convert";
+import { decimalDivide, decimalMultiply } from "./decimal-product";
+import { decimalAdd, decimalCompare } from "./decimal-sum";
 import { limbAsFloat, setLimb } from "./limbs";
 
 /** A decimal with one limb that is not 0. */

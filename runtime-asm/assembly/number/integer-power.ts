@@ -48,6 +48,7 @@ export function modularPower(base: Value, exponent: Value, modulus: Value): Valu
   }
   const bits = integerBitLength(exponent);
   if (bits > MODULAR_EXPONENT_BITS) failTooManyBits(literal("modular exponentiation exponent"));
+  if (integerBitLength(modulus) > Limit.integerBits) failTooManyBits(literal("modular exponentiation modulus"));
   if (!modulus) fail(Fault.ValueError, "pow() 3rd argument cannot be 0");
 
   const start = arenaTop();

@@ -16,7 +16,7 @@ import {
   smallOf,
   Value,
 } from "../core";
-import { asBig, beginBig, finishBig, lasting, viewFirst } from "./big";
+import { asBig, beginBig, finishBig, lasting } from "./big";
 import { asDecimal } from "./decimal";
 import { wholePart } from "./decimal-convert";
 import { floatOf, integerFromFloat } from "./float";
@@ -66,7 +66,7 @@ export function integerIsNegative(value: Value): bool {
 }
 
 export function integerBitLength(value: Value): i32 {
-  return isSmall(value) ? 64 - <i32>clz(abs(smallOf(value))) : viewFirst(toIndex(value)).bitLength;
+  return is(value, Kind.BigInt) ? asBig(value).bitLength : 64 - <i32>clz(abs(clampIndex(value)));
 }
 
 /** The bytes are the magnitude. */
@@ -86,17 +86,18 @@ export function failTooManyBits(operation: Value): Value {
   return fail(Fault.AssertionError, template, operation, small(Limit.integerBits));
 }
 
+export function limitIntegerInput(value: Value): void {
+  if (asText(value).length <= Limit.integerDigits) return;
+  const template = "int() input exceeds the maximum allowed integer input length of {s} characters";
+  fail(Fault.AssertionError, template, small(Limit.integerDigits));
+}
+
 /** `int(value, base)` of a str, bytes or bytearray. */
 export function integerFromText(value: Value, base: i32): Value {
-  if (asText(value).length > Limit.integerDigits) failInputTooLong();
+  limitIntegerInput(value);
   const result = parseInteger(asText(value), base);
   if (result == MISSING) fail(Fault.ValueError, "invalid literal for int() with base {s}: {r}", small(base), value);
   return result;
-}
-
-function failInputTooLong(): void {
-  const template = "int() input exceeds the maximum allowed integer input length of {s} characters";
-  fail(Fault.AssertionError, template, small(Limit.integerDigits));
 }
 
 /** `int(value)`. */

@@ -39,6 +39,7 @@ export function anyLimbSet(limbs: usize, length: i32): bool {
 }
 
 /** Both are trimmed. The base does not matter. */
+// @inline
 export function compareLimbs(first: usize, firstLength: i32, second: usize, secondLength: i32): i32 {
   if (firstLength != secondLength) return firstLength < secondLength ? -1 : 1;
   for (let index = firstLength - 1; index >= 0; index--) {
