@@ -23,7 +23,7 @@ import { writeStr } from "../format/repr";
 import { floatValue } from "../number/float";
 import { integerBitLength, integerFromBytes, toIndex, toSize } from "../number/integer";
 import { add, subtract } from "../protocol/arithmetic";
-import { equal, greater, less, lessEqual } from "../protocol/compare";
+import { equal, greater, isTrue, less, lessEqual } from "../protocol/compare";
 import { getItem, length, setItem } from "../protocol/items";
 import { encodeUtf8 } from "../text/utf8";
 import { DIGEST_BYTES } from "./digest";
@@ -47,7 +47,7 @@ export function resetRandom(): void {
 function writeSeedPart(out: Builder, label: string, name: Environment, fallback: string): void {
   const value = environmentValue(name);
   out.literal(label);
-  if (isAbsent(value)) out.literal(fallback);
+  if (isAbsent(value) || !isTrue(value)) out.literal(fallback);
   else writeStr(out, value);
 }
 
