@@ -55,9 +55,9 @@ function hasKey(entry: Entry, key: Text): bool {
 export function touchEntry(key: Text): Entry {
   charge(Price.findKey);
   if (!bucketCount) {
-    for (let entry = newest; entry; entry = entry.nextTouched) if (hasKey(entry, key)) return entry;
+    for (let entry = newest; entry; entry = entry!.nextTouched) if (hasKey(entry, key)) return entry;
   } else {
-    for (let entry = load<Entry | null>(bucketOf(key)); entry; entry = entry.nextInBucket) {
+    for (let entry = load<Entry | null>(bucketOf(key)); entry; entry = entry!.nextInBucket) {
       if (entry.key.extra == key.extra && hasKey(entry, key)) return entry;
     }
   }
@@ -100,5 +100,5 @@ function growBuckets(): void {
   bucketCount = max(bucketCount * 4, 64);
   buckets = allocate((<u64>bucketCount) << 2);
   memory.fill(buckets, 0, (<usize>bucketCount) << 2);
-  for (let entry = newest; entry; entry = entry.nextTouched) addToBucket(entry);
+  for (let entry = newest; entry; entry = entry!.nextTouched) addToBucket(entry);
 }

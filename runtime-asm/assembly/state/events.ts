@@ -256,7 +256,7 @@ function writeClass(out: Builder, kind: Kind): void {
 /** The receipt's `events`. */
 export function writeEvents(out: Builder): void {
   out.byte(OPEN_ARRAY);
-  for (let emitted = firstEmitted; emitted; emitted = emitted.next) {
+  for (let emitted = firstEmitted; emitted; emitted = emitted!.next) {
     if (emitted != firstEmitted) out.byte(COMMA);
     writeJsonBytes(out, emitted.data, emitted.size);
   }

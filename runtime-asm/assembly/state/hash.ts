@@ -17,7 +17,7 @@ import {
   Value,
 } from "../core";
 import { toDecimal } from "../number/decimal";
-import { hashKey, hashPrefix } from "./keys";
+import { hashPrefix, subscriptKey } from "./keys";
 import { entryOfNewKey, readEntry, writeEntry } from "./overlay";
 import { scanEntries, scannedEntry } from "./scan";
 import { snapshot } from "./snapshot";
@@ -25,14 +25,14 @@ import { asStore, failForeignWrite, isHashStore } from "./store";
 
 export function hashGet(hash: Value, subscript: Value): Value {
   const store = asStore(hash);
-  let value = readEntry(entryOfNewKey(hashKey(store.name, subscript)));
+  let value = readEntry(entryOfNewKey(subscriptKey(store.name, subscript)));
   if (value == NONE) value = snapshot(store.defaultValue);
   return is(value, Kind.Float) ? toDecimal(value) : value;
 }
 
 export function hashSet(hash: Value, subscript: Value, value: Value): void {
   if (!is(hash, Kind.Hash)) failForeignWrite(hash);
-  writeEntry(entryOfNewKey(hashKey(asStore(hash).name, subscript)), value);
+  writeEntry(entryOfNewKey(subscriptKey(asStore(hash).name, subscript)), value);
 }
 
 function entriesUnder(hash: Value, parts: Value): List {
@@ -74,7 +74,7 @@ export function hashCloneFrom(hash: Value, source: Value): Value {
 function renamed(key: Text, oldName: Text, newName: Text): Text {
   const partsSize = key.length - oldName.length;
   const moved = newText(<i64>newName.length + partsSize);
-  charge(Price.keyByte, moved.length);
+  charge(Price.storeKeyByte, moved.length);
   copyBytes(moved.data, newName.data, newName.length);
   copyBytes(moved.data + newName.length, key.data + oldName.length, partsSize);
   return moved;

@@ -44,8 +44,8 @@ function reservedCharacters(text: Text): i32 {
 
 function checkedPart(part: Value): Text {
   const text = asText(is(part, Kind.Str) ? part : toStr(part));
-  charge(Price.keyPart);
-  charge(Price.keyByte, text.size);
+  charge(Price.storeKeyPart);
+  charge(Price.storeKeyByte, text.size);
   const reserved = reservedCharacters(text);
   if (reserved) fail(Fault.AssertionError, reserved & 1 ? "Illegal delimiter in key." : "Illegal separator in key.");
   return text;
@@ -58,13 +58,13 @@ function failTooLong(characters: i64): void {
 // @inline
 function startKey(name: Text, partsSize: i32): Text {
   const key = newText(<i64>name.length + 1 + partsSize);
-  charge(Price.keyByte, name.length);
+  charge(Price.storeKeyByte, name.length);
   copyBytes(key.data, name.data, name.length);
   store<u8>(key.data + name.length, DELIMITER);
   return key;
 }
 
-export function hashKey(name: Text, subscript: Value): Text {
+export function subscriptKey(name: Text, subscript: Value): Text {
   if (is(subscript, Kind.Tuple)) return joinKey(name, asList(subscript).items, asList(subscript).length, false);
   let part = checkedPart(subscript);
   if (part.length > MAX_CHARACTERS) failTooLong(part.length);

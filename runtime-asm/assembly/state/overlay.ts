@@ -151,7 +151,7 @@ function record(entry: Entry, value: Value, data: usize, size: i32): void {
 export function writeChanges(out: Builder): void {
   out.byte(OPEN_OBJECT);
   const start = out.length;
-  for (let entry = firstWritten; entry; entry = entry.nextWritten) {
+  for (let entry = firstWritten; entry; entry = entry!.nextWritten) {
     if (!entry.isChanged) continue;
     if (out.length != start) out.byte(COMMA);
     writeJsonBytes(out, entry.key.data, entry.key.length);
@@ -163,7 +163,7 @@ export function writeChanges(out: Builder): void {
 }
 
 export function commitChanges(): void {
-  for (let entry = firstWritten; entry; entry = entry.nextWritten) {
+  for (let entry = firstWritten; entry; entry = entry!.nextWritten) {
     if (entry.isChanged) write(entry.key.data, entry.key.length, entry.data, entry.size);
   }
 }

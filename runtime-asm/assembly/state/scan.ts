@@ -47,10 +47,10 @@ function collect(found: List, key: Text): void {
 /** The keys with the prefix that the transaction has given a value and the host lacks, sorted. */
 function addedKeys(prefix: Text): List {
   const keys = newList();
-  for (let entry = firstWrittenEntry(); entry; entry = entry.nextWritten) {
+  for (let entry = firstWrittenEntry(); entry; entry = entry!.nextWritten) {
     const key = entry.key;
     charge(Price.scanPending);
-    charge(Price.keyByte, key.length);
+    charge(Price.storeKeyByte, key.length);
     if (entry.storedSize != ABSENT || entry.size == ABSENT || key.length < prefix.length) continue;
     if (sameBytes(key.data, prefix.data, prefix.length)) keys.push(textValue(Kind.Bytes, key));
   }

@@ -1,12 +1,14 @@
 // Deep copies, which keep a contract's values apart from those in the state.
-import { asDict, Dict, dictGet, dictSet, dictValue, newDict } from "../collection/dict";
-import { setFrom } from "../collection/set";
+import { asDict, Dict, dictGet, dictSet, newDict } from "../collection/dict";
+import { dictCopy } from "../collection/dict-methods";
+import { setCopy } from "../collection/set-methods";
 import {
   asList,
   asText,
   charge,
   enterNested,
   is,
+  isListOrTuple,
   Kind,
   kindOf,
   leaveNested,
@@ -36,8 +38,8 @@ export function snapshot(value: Value): Value {
 
 function copyWhole(value: Value): Value {
   copies = null;
-  const copy = startCopy(value);
-  fillCopy(copy, value);
+  const copy = shallowCopy(value);
+  copyParts(copy);
   return copy;
 }
 
@@ -47,35 +49,33 @@ function copyPart(value: Value): Value {
   const address = small(payloadOf(value));
   let copy = dictGet(known, address);
   if (copy != MISSING) return copy;
-  copy = startCopy(value);
+  copy = shallowCopy(value);
   dictSet(known, address, copy);
-  fillCopy(copy, value);
+  copyParts(copy);
   return copy;
 }
 
-function startCopy(value: Value): Value {
+function shallowCopy(value: Value): Value {
   charge(Price.snapshotContainer);
-  if (is(value, Kind.Dict)) return dictValue(newDict());
-  if (is(value, Kind.Set)) return setFrom(Kind.Set, value);
+  if (is(value, Kind.Dict)) return dictCopy(value);
+  if (is(value, Kind.Set)) return setCopy(value);
   if (is(value, Kind.ByteArray)) return byteArrayOf(asText(value));
   const list = asList(value);
-  charge(Price.snapshotItem, list.length);
   return tagged(kindOf(value), changetype<usize>(listOf(list.items, list.length)));
 }
 
-function fillCopy(copy: Value, value: Value): void {
+function copyParts(copy: Value): void {
   enterNested();
-  if (is(value, Kind.Dict)) {
-    const dict = asDict(value);
+  if (is(copy, Kind.Dict)) {
+    const dict = asDict(copy);
     charge(Price.snapshotItem, dict.used);
     for (let index = 0; index < dict.used; index++) {
-      const key = dict.keyAt(index);
-      if (key == MISSING) continue;
-      const member = dict.valueAt(index);
-      dictSet(asDict(copy), key, needsSnapshot(member) ? copyPart(member) : member);
+      const entry = dict.entryAt(index);
+      if (entry.key != MISSING && needsSnapshot(entry.value)) entry.value = copyPart(entry.value);
     }
-  } else if (is(value, Kind.List) || is(value, Kind.Tuple)) {
+  } else if (isListOrTuple(copy)) {
     const list = asList(copy);
+    charge(Price.snapshotItem, list.length);
     for (let index = 0; index < list.length; index++) {
       if (needsSnapshot(list.at(index))) list.put(index, copyPart(list.at(index)));
     }

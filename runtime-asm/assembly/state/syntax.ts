@@ -162,7 +162,7 @@ function skipName(at: usize, end: usize): usize {
 /** `closers` has room for a byte at each depth: the bracket that will close it. */
 function skipValue(at: usize, end: usize, closers: usize): usize {
   let depth: usize = 0;
-  while (true) {
+  while (at) {
     at = skipJsonSpace(at, end);
     const first = peekByte(at, end);
     let isComplete = true;
@@ -181,8 +181,8 @@ function skipValue(at: usize, end: usize, closers: usize): usize {
       if (separator != <i32>load<u8>(closers + --depth)) return 0;
     }
     if (<i32>load<u8>(closers + depth - 1) == CLOSE_OBJECT) at = skipName(at, end);
-    if (!at) return 0;
   }
+  return 0;
 }
 
 /** The end of the value at `at`, or 0 if it is malformed. It borrows `end - at` bytes of the arena. */
