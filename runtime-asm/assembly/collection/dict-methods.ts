@@ -32,7 +32,8 @@ export function addEntries(dict: Dict, source: Value): void {
   const iterator = iterate(source);
   let count = 0;
   for (let item = advance(iterator); item != MISSING; item = advance(iterator)) {
-    if (!isIterable(item)) fail(Fault.TypeError, "dictionary update sequence element #{s} is not iterable", small(count));
+    if (!isIterable(item))
+      fail(Fault.TypeError, "dictionary update sequence element #{s} is not iterable", small(count));
     const parts = itemsOf(item);
     if (parts.length != 2) {
       const template = "dictionary update sequence element #{s} has length {s}; 2 is required";

@@ -34,7 +34,7 @@ import { asSet } from "./set";
 // Unequal keys can have the same bytes. Were their hashes equal too, n such pairs would make 2^n colliding tuples.
 // A str is offset by its shift, 0 or 2.
 const BYTES_OFFSET: u32 = 1;
-const NUMBER_OFFSET: u32 = 3;
+const NUMBER_OFFSET: u32 = 16;
 const SMALL_BOUND: f64 = 4611686018427387904.0;
 
 // @inline
@@ -63,7 +63,7 @@ function hashFloat(key: Value): u32 {
 function hashItems(kind: Kind, items: List, isMember: bool): u32 {
   charge(Price.keyItem, items.length);
   enterNested();
-  let state = mixHash(kind, <u64>items.length << 8);
+  let state = mixHash(kind, (<u64>items.length) << 8);
   for (let index = 0; index < items.length; index++) {
     const item = items.at(index);
     const word = isMember ? ((<u64>kindOf(item)) << 32) | hashObject(item, true) : <u64>hashKey(item);
@@ -76,7 +76,7 @@ function hashItems(kind: Kind, items: List, isMember: bool): u32 {
 function hashRange(key: Value): u32 {
   const range = asRange(key);
   charge(Price.keyItem, 2);
-  let state = mixHash(Kind.Range, <u64>range.length << 8);
+  let state = mixHash(Kind.Range, (<u64>range.length) << 8);
   if (range.length > 0) state = mixHash(state, hashKey(range.start));
   if (range.length > 1) state = mixHash(state, hashKey(range.step));
   return finishHash(state);

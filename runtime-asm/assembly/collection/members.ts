@@ -100,7 +100,8 @@ function compareInTurn(first: List, second: List, byType: bool): i32 {
   enterNested();
   const shared = min(first.length, second.length);
   let order = 0;
-  for (let index = 0; index < shared && !order; index++) order = compareMembers(first.at(index), second.at(index), byType);
+  for (let index = 0; index < shared && !order; index++)
+    order = compareMembers(first.at(index), second.at(index), byType);
   leaveNested();
   return order ? order : signOf(first.length, second.length);
 }

@@ -43,7 +43,9 @@ function precedes(first: usize, second: usize, order: Order): bool {
   const key = load<Value>(first);
   const other = load<Value>(second);
   if (isSmall(key | other)) return key < other;
-  return (order == Order.natural ? compare(key, other, "<") : compareMembers(key, other, order == Order.memberType)) < 0;
+  return (
+    (order == Order.natural ? compare(key, other, "<") : compareMembers(key, other, order == Order.memberType)) < 0
+  );
 }
 
 function reverseRecords(start: usize, end: usize): void {

@@ -1,5 +1,12 @@
 // The dispatch of each operator. Small ints with a small result neither charge nor allocate, so that compiled code
 // may handle any of those cases inline.
+
+import { asDict, copyEntries } from "../collection/dict";
+import { addEntries, dictCopy } from "../collection/dict-methods";
+import { listExtend } from "../collection/list";
+import { sequenceConcat, sequenceRepeat } from "../collection/sequence";
+import { Combination, combineSets, isSet, setValue, toSet } from "../collection/set";
+import { isSetView } from "../collection/views";
 import {
   charge,
   Fault,
@@ -19,12 +26,6 @@ import {
   smallOf,
   Value,
 } from "../core";
-import { asDict, copyEntries } from "../collection/dict";
-import { addEntries, dictCopy } from "../collection/dict-methods";
-import { listExtend } from "../collection/list";
-import { sequenceConcat, sequenceRepeat } from "../collection/sequence";
-import { Combination, combineSets, isSet, setValue, toSet } from "../collection/set";
-import { isSetView } from "../collection/views";
 import { percentFormat } from "../format/percent";
 import { timeAdd, timeMultiply, timeSubtract } from "../library/time";
 import {
@@ -63,7 +64,13 @@ function areNumeric(first: Value, second: Value): bool {
 }
 
 function failOperands(operator: string, first: Value, second: Value): Value {
-  return fail(Fault.TypeError, "unsupported operand type(s) for {s}: '{t}' and '{t}'", literal(operator), first, second);
+  return fail(
+    Fault.TypeError,
+    "unsupported operand type(s) for {s}: '{t}' and '{t}'",
+    literal(operator),
+    first,
+    second,
+  );
 }
 
 function failOperand(operator: string, operand: Value): Value {

@@ -1,4 +1,6 @@
 // The builtins that consume an iterable.
+
+import { fillRow, iterateEach } from "../collection/zip";
 import {
   asList,
   boolean,
@@ -20,7 +22,6 @@ import {
   smallOf,
   Value,
 } from "../core";
-import { fillRow, iterateEach } from "../collection/zip";
 import { callBack, callBackWith } from "../execution/call";
 import { floatOf, floatValue, toFloat64 } from "../number/float";
 import { integerFitsI64, integerFromI64, integerToI64 } from "../number/integer";
@@ -64,7 +65,11 @@ function extreme(key: Value, fallback: Value, values: Value, greatest: bool): Va
   const count = asList(values).length;
   if (!count) return failExtreme(Fault.TypeError, "{s} expected at least 1 argument, got 0", greatest);
   if (count > 1 && fallback != MISSING) {
-    return failExtreme(Fault.TypeError, "Cannot specify a default for {s}() with multiple positional arguments", greatest);
+    return failExtreme(
+      Fault.TypeError,
+      "Cannot specify a default for {s}() with multiple positional arguments",
+      greatest,
+    );
   }
   const iterator = iterate(count == 1 ? asList(values).at(0) : values);
   let best = fallback;

@@ -1,4 +1,9 @@
 // Truth, identity, equality and order. No contract code runs during a comparison, so its operands stay as they are.
+
+import { asDict, Dict, dictGet } from "../collection/dict";
+import { asRange, rangesEqual } from "../collection/range";
+import { asSet, compareSets, isSet, isSubset } from "../collection/set";
+import { compareViews, isSetView } from "../collection/views";
 import {
   asList,
   asText,
@@ -25,10 +30,6 @@ import {
   TRUE,
   Value,
 } from "../core";
-import { asDict, Dict, dictGet } from "../collection/dict";
-import { asRange, rangesEqual } from "../collection/range";
-import { asSet, compareSets, isSet, isSubset } from "../collection/set";
-import { compareViews, isSetView } from "../collection/views";
 import { sameCallable } from "../execution/module";
 import { timeCompare } from "../library/time";
 import { numberCompare, numberIsZero, numberKeysEqual, numberSize } from "../number/arithmetic";
@@ -153,9 +154,10 @@ function areAlikeTexts(first: Value, second: Value): bool {
 
 function objectsEqual(first: Value, second: Value): bool {
   if (isNumber(first) && isNumber(second)) return compareNumbers(first, second) == 0;
-  if (isTime(first) || isTime(second)) return timeCompare(first, second) == 0;
-  if (first == NONE || second == NONE) return first == second;
+  const hasTime = isTime(first) || isTime(second);
+  if (!hasTime && (first == NONE || second == NONE)) return first == second;
   charge(Price.dispatch);
+  if (hasTime) return timeCompare(first, second) == 0;
   if (areAlikeTexts(first, second)) return textsEqual(asText(first), asText(second));
   if (isSet(first) && isSet(second)) return length(first) == length(second) && isSubset(asSet(first), asSet(second));
   if (isSetView(first) && isSetView(second)) return viewsEqual(first, second);

@@ -1,4 +1,13 @@
 // Subscripts, `len` and `in`.
+
+import { asDict, dictGet, dictSet, isDictView } from "../collection/dict";
+import { failKey } from "../collection/dict-methods";
+import { assignSlice } from "../collection/list";
+import { asRange, findInRange, rangeItem, rangeSlice } from "../collection/range";
+import { findItem, sequenceSlice } from "../collection/sequence";
+import { asSet, findMember, isSet } from "../collection/set";
+import { resolveSlice } from "../collection/slice";
+import { isSetView, viewContains } from "../collection/views";
 import {
   asList,
   asText,
@@ -17,16 +26,9 @@ import {
   smallOf,
   Value,
 } from "../core";
-import { asDict, dictGet, dictSet, isDictView } from "../collection/dict";
-import { failKey } from "../collection/dict-methods";
-import { assignSlice } from "../collection/list";
-import { asRange, findInRange, rangeItem, rangeSlice } from "../collection/range";
-import { findItem, sequenceSlice } from "../collection/sequence";
-import { asSet, findMember, isSet } from "../collection/set";
-import { resolveSlice } from "../collection/slice";
-import { isSetView, viewContains } from "../collection/views";
 import { clampIndex } from "../number/integer";
 import { storeContains, storeGetItem, storeLength, storeSetItem } from "../state/stores";
+import { byteArgument } from "../text/arguments";
 import { byteArraySetItem, byteArraySetSlice, textContains, textItem, textSlice } from "../text/sequence";
 import { sameOrEqual } from "./compare";
 import { advance, isIterable, iterate } from "./iteration";
@@ -79,6 +81,8 @@ function setInByteArray(array: Value, key: Value, value: Value): void {
     byteArraySetSlice(array, span.start, span.stop, span.step, span.count, value);
   } else {
     charge(Price.dispatch);
+    // Python checks the byte before the index.
+    byteArgument(value);
     byteArraySetItem(array, checkedIndex(array, key, asText(array).length), value);
   }
 }

@@ -1,3 +1,8 @@
+import { asDict, isDictView } from "../collection/dict";
+import { listExtend } from "../collection/list";
+import { asRange, rangeItem } from "../collection/range";
+import { isSet, setItems } from "../collection/set";
+import { zipNext } from "../collection/zip";
 import {
   asList,
   asText,
@@ -24,11 +29,6 @@ import {
   tupleValue,
   Value,
 } from "../core";
-import { asDict, isDictView } from "../collection/dict";
-import { listExtend } from "../collection/list";
-import { asRange, rangeItem } from "../collection/range";
-import { isSet, setItems } from "../collection/set";
-import { zipNext } from "../collection/zip";
 import { storeItems } from "../state/stores";
 import { textItem } from "../text/sequence";
 import { length } from "./items";

@@ -90,7 +90,8 @@ function belongsTo(subject: Value, form: Value, asClass: bool): bool {
   }
   if (asClass) {
     if (!is(subject, Kind.Type)) fail(Fault.TypeError, "issubclass() arg 1 must be a class");
-    if (!is(form, Kind.Type)) fail(Fault.TypeError, "issubclass() arg 2 must be a class, a tuple of classes, or a union");
+    if (!is(form, Kind.Type))
+      fail(Fault.TypeError, "issubclass() arg 2 must be a class, a tuple of classes, or a union");
   } else {
     if (!is(form, Kind.Type)) fail(Fault.TypeError, "isinstance() arg 2 must be a type, a tuple of types, or a union");
     if (form == typeValue(Kind.Any)) fail(Fault.TypeError, "typing.Any cannot be used with isinstance()");
