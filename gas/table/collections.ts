@@ -89,7 +89,7 @@ export const collections: TableSection = {
     sortStep: [5, "comparison in a sort"],
     keyByte: [1 / 8, "byte of a text that is a dict key"],
     keyNumberByte: [1 / 2, "byte of a large number that is a dict key or an operand of `is`"],
-    keyItem: [4, "part of a dict key other than a small int or a str"],
+    keyItem: [5, "part of a dict key, unless the key is a small int or a str"],
     dictLookup: [8, "look-up in a dict"],
     dictLookupFar: [12, "look-up or removal, for each doubling of the dict from 8,192 entries"],
     dictInsert: [6, "entry added to a dict"],

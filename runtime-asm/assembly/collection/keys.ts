@@ -61,13 +61,11 @@ function hashFloat(key: Value): u32 {
 
 /** Within a frozenset (`isMember`), decimals and times are hashable, and numbers of different types differ. */
 function hashItems(kind: Kind, items: List, isMember: bool): u32 {
-  charge(Price.keyItem, items.length);
   enterNested();
   let state = mixHash(kind, (<u64>items.length) << 8);
   for (let index = 0; index < items.length; index++) {
     const item = items.at(index);
-    const word = isMember ? ((<u64>kindOf(item)) << 32) | hashObject(item, true) : <u64>hashKey(item);
-    state = mixHash(state, word);
+    state = mixHash(state, ((<u64>(isMember ? kindOf(item) : 0)) << 32) | hashObject(item, isMember));
   }
   leaveNested();
   return finishHash(state);
@@ -75,10 +73,9 @@ function hashItems(kind: Kind, items: List, isMember: bool): u32 {
 
 function hashRange(key: Value): u32 {
   const range = asRange(key);
-  charge(Price.keyItem, 2);
   let state = mixHash(Kind.Range, (<u64>range.length) << 8);
-  if (range.length > 0) state = mixHash(state, hashKey(range.start));
-  if (range.length > 1) state = mixHash(state, hashKey(range.step));
+  if (range.length > 0) state = mixHash(state, hashObject(range.start, false));
+  if (range.length > 1) state = mixHash(state, hashObject(range.step, false));
   return finishHash(state);
 }
 

@@ -16,16 +16,15 @@ export class SortedSet {
   byType!: List | null;
 }
 
-/** Which members a combination of two sets keeps: those only in the first, those only in the second, those in both. */
-const FIRST = 1;
-const SECOND = 2;
-const BOTH = 4;
-
+/** Which members a combination of two sets keeps: those only in the first, only in the second, or in both. */
 export const enum Combination {
-  difference = FIRST,
-  symmetricDifference = FIRST | SECOND,
-  intersection = BOTH,
-  union = FIRST | SECOND | BOTH,
+  first = 1,
+  second = 2,
+  both = 4,
+  difference = first,
+  symmetricDifference = first | second,
+  intersection = both,
+  union = first | second | both,
 }
 
 // @inline
@@ -124,7 +123,7 @@ export function discardMember(set: SortedSet, item: Value): bool {
 export function combineSets(first: SortedSet, second: SortedSet, keeps: Combination): SortedSet {
   const left = first.members;
   const right = second.members;
-  const numberTypes = first.numberTypes | (keeps & SECOND ? second.numberTypes : 0);
+  const numberTypes = first.numberTypes | (keeps & Combination.second ? second.numberTypes : 0);
   const combined = newSet(newList(), numberTypes);
   const members = combined.members;
   let at = 0;
@@ -134,15 +133,15 @@ export function combineSets(first: SortedSet, second: SortedSet, keeps: Combinat
     const member = left.at(at);
     const other = right.at(otherAt);
     const order = compareMembers(member, other, false);
-    if (keeps & (order < 0 ? FIRST : order > 0 ? SECOND : BOTH)) {
-      if (!order && keeps & SECOND) members.push(preferredMember(member, other, numberTypes));
+    if (keeps & (order < 0 ? Combination.first : order > 0 ? Combination.second : Combination.both)) {
+      if (!order && keeps & Combination.second) members.push(preferredMember(member, other, numberTypes));
       else members.push(order > 0 ? other : member);
     }
     at += <i32>(order <= 0);
     otherAt += <i32>(order >= 0);
   }
-  if (keeps & FIRST) pushRest(members, left, at);
-  if (keeps & SECOND) pushRest(members, right, otherAt);
+  if (keeps & Combination.first) pushRest(members, left, at);
+  if (keeps & Combination.second) pushRest(members, right, otherAt);
   return combined;
 }
 

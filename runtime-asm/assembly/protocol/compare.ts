@@ -104,8 +104,8 @@ export function identical(first: Value, second: Value): bool {
 }
 
 /** How containers compare their items: an object equals itself, even a NaN or a list that holds itself. */
-// @inline
 export function sameOrEqual(first: Value, second: Value): bool {
+  if (isSmall(first | second)) return first == second;
   return (first == second && !isText(first)) || equal(first, second);
 }
 

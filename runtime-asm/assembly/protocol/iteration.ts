@@ -140,19 +140,21 @@ function nextInCursor(cursor: Cursor): Value {
   return MISSING;
 }
 
+// @inline
+function nextInList(iterator: Value): Value {
+  const state = changetype<ListIterator>(payloadOf(iterator));
+  return state.index < state.list.length ? state.list.at(state.index++) : MISSING;
+}
+
 export function next(iterator: Value): Value {
-  if (is(iterator, Kind.ListIterator)) {
-    const state = changetype<ListIterator>(payloadOf(iterator));
-    return state.index < state.list.length ? state.list.at(state.index++) : MISSING;
-  }
+  if (is(iterator, Kind.ListIterator)) return nextInList(iterator);
   return is(iterator, Kind.Zip) ? zipNext(iterator) : nextInCursor(changetype<Cursor>(payloadOf(iterator)));
 }
 
 /** `next` for the runtime's own loops, which have no basic block to pay for it. */
-// @inline
 export function advance(iterator: Value): Value {
   charge(Price.iterateItem);
-  return next(iterator);
+  return is(iterator, Kind.ListIterator) ? nextInList(iterator) : next(iterator);
 }
 
 /** Always a new list. */
