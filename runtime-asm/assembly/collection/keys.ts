@@ -103,6 +103,7 @@ function hashObject(key: Value, isMember: bool): u32 {
     case Kind.Range:
       return hashRange(key);
     case Kind.TypeUnion:
+      charge(Price.typeTest, changetype<List>(payloadOf(key)).length);
       return finishHash(mixHash(kind, hashWord(unionMask(key))));
     case Kind.Function:
     case Kind.BoundMethod:

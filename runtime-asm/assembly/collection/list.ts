@@ -10,18 +10,27 @@ import {
   MISSING,
   NONE,
   Price,
+  setValueAt,
   small,
   Value,
+  valueAt,
 } from "../core";
 import { toSize } from "../number/integer";
 import { advance, itemsOf, iterate, toList } from "../protocol/iteration";
 import { findItem } from "./sequence";
 import { resolveSlice } from "./slice";
 
+/** A loop moves this many sooner than `memory.copy` does. */
+const FEW_ITEMS = 16;
+
 function moveItems(list: List, target: i32, source: i32, count: i32): void {
   if (!count || target == source) return;
   charge(Price.moveItem, count + 16);
-  memory.copy(list.items + ((<usize>target) << 3), list.items + ((<usize>source) << 3), (<usize>count) << 3);
+  const to = list.items + ((<usize>target) << 3);
+  const from = list.items + ((<usize>source) << 3);
+  if (count > FEW_ITEMS) memory.copy(to, from, (<usize>count) << 3);
+  else if (target < source) for (let index = 0; index < count; index++) setValueAt(to, index, valueAt(from, index));
+  else while (count--) setValueAt(to, count, valueAt(from, count));
 }
 
 export function insertAt(list: List, index: i32, item: Value): void {
@@ -31,11 +40,11 @@ export function insertAt(list: List, index: i32, item: Value): void {
   list.put(index, item);
 }
 
-/** Closes the gap from its nearer end, so that a list used as a queue moves nothing. */
+/** Closes the gap from its nearer end, so that a long list used as a queue moves nothing. */
 export function removeAt(list: List, index: i32): Value {
   const item = list.at(index);
   const later = --list.length - index;
-  if (index < later) {
+  if (index < later && later > FEW_ITEMS) {
     moveItems(list, 1, 0, index);
     list.items += 8;
     list.capacity--;
