@@ -37,8 +37,15 @@ export function check(source: string): CheckResult {
   };
 }
 
-/** The errors of `check` and, once there are none, warnings about code that probably does not do what it means to. */
+/** The errors of `check`, and warnings about code that probably does not do what its author means. */
 export function lint(source: string): LintResult {
   const { module, errors } = check(source);
-  return { errors, warnings: module && errors.length === 0 ? collect((report) => checkPitfalls(module, report)) : [] };
+  if (!module) return { errors, warnings: [] };
+  const refused = new Set(errors.map(placeOf));
+  const warnings = collect((report) => checkPitfalls(module, report));
+  return { errors, warnings: warnings.filter((warning) => !refused.has(placeOf(warning))) };
+}
+
+function placeOf({ line, column }: Diagnostic): string {
+  return `${line}:${column}`;
 }

@@ -16,17 +16,17 @@ import { checkDecorators, checkSignature } from "./signatures.js";
 
 const FILE_START = { line: 1, column: 1 };
 
-const FORBIDDEN_SYNTAX: Partial<Record<Node["kind"], string>> = {
-  With: "'with' is not allowed; write its statements without it",
-  Nonlocal: "'nonlocal' is not allowed; pass the value as an argument",
-  Lambda: "'lambda' is not allowed; define a function at the top level and pass its name",
-  Yield: "'yield' is not allowed; build a list and return it",
-  YieldFrom: "'yield from' is not allowed; build a list and return it",
-  Await: "'await' is not allowed; call the function directly",
-  Set: "A set literal is not allowed; write set([...])",
-  SetComp: "A set comprehension is not allowed; write set([... for ...])",
-  GeneratorExp: "A generator expression is not allowed; write a list comprehension, in square brackets",
-};
+const FORBIDDEN_SYNTAX = new Map<Node["kind"], string>([
+  ["With", "'with' is not allowed; write its statements without it"],
+  ["Nonlocal", "'nonlocal' is not allowed; pass the value as an argument"],
+  ["Lambda", "'lambda' is not allowed; define a function at the top level and pass its name"],
+  ["Yield", "'yield' is not allowed; build a list and return it"],
+  ["YieldFrom", "'yield from' is not allowed; build a list and return it"],
+  ["Await", "'await' is not allowed; call the function directly"],
+  ["Set", "A set literal is not allowed; write set([...])"],
+  ["SetComp", "A set comprehension is not allowed; write set([... for ...])"],
+  ["GeneratorExp", "A generator expression is not allowed; write a list comprehension, in square brackets"],
+]);
 const FORBIDDEN_AUGMENTED = new Set(["*", "**", "<<", ">>"]);
 
 const BUILTIN_REMEDIES = new Map([
@@ -111,7 +111,7 @@ function checkFunctions(functions: FunctionDef[], declared: Set<string>, report:
 }
 
 function checkSyntax(node: Node, report: Report): void {
-  const message = FORBIDDEN_SYNTAX[node.kind];
+  const message = FORBIDDEN_SYNTAX.get(node.kind);
   if (message) report("E001", node, message);
   switch (node.kind) {
     case "Try":

@@ -20,19 +20,19 @@ type Refuse = (position: Position, message: string) => void;
 const INTEGER_BOUND = 10n ** BigInt(MAX_INTEGER_DIGITS);
 const NO_ZK = "Kiln does not support the 'zk' module; remove its use, or run this contract on Xian";
 
-const UNSUPPORTED: Partial<Record<Node["kind"], string>> = {
-  Delete: "'del' is not supported; use pop() on a list or dict, or store None",
-  Global: "'global' is not supported; keep the value in a Variable",
-  Match: "'match' is not supported; use 'if' and 'elif'",
-  Try: "'try' is not supported; test the condition first, with 'if' or 'assert'",
-  TypeAlias: "A type alias is not supported; write the type where it is used",
-  AnnAssign: "An annotated assignment is not supported; remove the annotation",
-  NamedExpr: "':=' is not supported; assign in a statement of its own",
-  Starred: "Unpacking with '*' is not supported; use indexes, slices or '+'",
-  Imaginary: "A complex number is not supported; keep its two parts as separate numbers",
-  Ellipsis: "'...' is not supported; use 'pass' or None",
-  TemplateString: "A t-string is not supported; use an f-string",
-};
+const UNSUPPORTED = new Map<Node["kind"], string>([
+  ["Delete", "'del' is not supported; use pop() on a list or dict, or store None"],
+  ["Global", "'global' is not supported; keep the value in a Variable"],
+  ["Match", "'match' is not supported; use 'if' and 'elif'"],
+  ["Try", "'try' is not supported; test the condition first, with 'if' or 'assert'"],
+  ["TypeAlias", "A type alias is not supported; write the type where it is used"],
+  ["AnnAssign", "An annotated assignment is not supported; remove the annotation"],
+  ["NamedExpr", "':=' is not supported; assign in a statement of its own"],
+  ["Starred", "Unpacking with '*' is not supported; use indexes, slices or '+'"],
+  ["Imaginary", "A complex number is not supported; keep its two parts as separate numbers"],
+  ["Ellipsis", "'...' is not supported; use 'pass' or None"],
+  ["TemplateString", "A t-string is not supported; use an f-string"],
+]);
 
 /**
  * E022: whatever passes Xian's linter and is still not in the contract language. A module that passes both holds
@@ -44,7 +44,7 @@ export function checkSubset(module: Module, report: Report): void {
   let mentionsZk = false;
   for (const statement of module.body) {
     walk(statement, (node) => {
-      const message = UNSUPPORTED[node.kind];
+      const message = UNSUPPORTED.get(node.kind);
       if (message) refuse(node, message);
       switch (node.kind) {
         case "Name":

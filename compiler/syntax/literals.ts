@@ -23,15 +23,16 @@ type Prefix = string;
 
 export function parseNumber(cursor: Cursor): Expression {
   const { text: written, position: start } = cursor.advance();
-  const text = written.replaceAll("_", "").toLowerCase();
-  if (text.endsWith("j")) return { kind: "Imaginary", text, ...start };
+  const { line, column } = start;
+  const text = /\D/.test(written) ? written.replaceAll("_", "").toLowerCase() : written;
+  if (text.endsWith("j")) return { kind: "Imaginary", text, line, column };
   if (!/^0[box]/.test(text)) {
-    if (/[.e]/.test(text)) return { kind: "Float", text, ...start };
+    if (/[.e]/.test(text)) return { kind: "Float", text, line, column };
     if (text.length > MAX_INTEGER_DIGITS && text[0] !== "0") {
       cursor.fail(`An integer literal can have at most ${MAX_INTEGER_DIGITS} digits; compute a larger one`, start);
     }
   }
-  return { kind: "Int", value: BigInt(text), ...start };
+  return { kind: "Int", value: BigInt(text), line, column };
 }
 
 /** Reads adjacent string literals as one. */
@@ -96,7 +97,7 @@ function parseField(cursor: Cursor, parts: Part[], prefix: Prefix): void {
   }
   cursor.expect("}");
   if (isEchoed && !spec) conversion ??= "r";
-  parts.push({ kind: "FormattedValue", value, conversion, spec, ...start });
+  parts.push({ kind: "FormattedValue", value, conversion, spec, line: start.line, column: start.column });
 }
 
 function parseConversion(cursor: Cursor): FormattedValue["conversion"] {

@@ -16,12 +16,12 @@ import type { TokenKind } from "./tokens.js";
 
 /** An atom with the attributes, calls and subscripts that follow it. */
 export function parsePrimary(cursor: Cursor): Expression {
-  const start = cursor.token.position;
+  const { line, column } = cursor.token.position;
   let value = parseAtom(cursor);
   for (;;) {
-    if (cursor.accept(".")) value = { kind: "Attribute", value, name: cursor.name(), ...start };
-    else if (cursor.at("(")) value = { kind: "Call", callee: value, ...parseArguments(cursor), ...start };
-    else if (cursor.accept("[")) value = { kind: "Subscript", value, index: parseIndex(cursor), ...start };
+    if (cursor.accept(".")) value = { kind: "Attribute", value, name: cursor.name(), line, column };
+    else if (cursor.at("(")) value = { kind: "Call", callee: value, line, column, ...parseArguments(cursor) };
+    else if (cursor.accept("[")) value = { kind: "Subscript", value, index: parseIndex(cursor), line, column };
     else return value;
   }
 }
@@ -30,7 +30,7 @@ export function parseAtom(cursor: Cursor): Expression {
   const { kind, position: start } = cursor.token;
   switch (kind) {
     case "NAME":
-      return { kind: "Name", name: cursor.name(), ...start };
+      return { kind: "Name", name: cursor.name(), line: start.line, column: start.column };
     case "NUMBER":
       return parseNumber(cursor);
     case "STRING":

@@ -5,10 +5,10 @@ import { KEYWORDS, OPERATORS, type Token, type TokenList } from "./tokens.js";
 import { isIdentifierPart, isIdentifierStart } from "./unicode.js";
 
 // No pattern repeats a group: the engine's backtracking stack would grow with the length of the token.
-const SPACE = /[ \t\f]*/y;
 const COMMENT = /#[^\n]*/y;
 const WORD = /[\w\x80-\uffff]*/y;
 const NUMBER = /0[xX][\da-fA-F_]*|0[oO][0-7_]*|0[bB][01_]*|[\d_]*(?:\.[\d_]*)?(?:[eE][+-]?\d[\d_]*)?[jJ]?/y;
+const OPERATOR = /\.\.\.|->|(?:\*\*|\/\/|<<|>>|[-+*/%&|^@<>=!:])=?|./y;
 const MALFORMED_DECIMAL = /_(?!\d)|\._/;
 const MALFORMED_PREFIXED = /^0.$|__|_$/;
 /** Python still reads `1if x else 2`. */
@@ -130,7 +130,7 @@ function skipSpace(scanner: Scanner): boolean {
       case " ":
       case "\t":
       case "\f":
-        scanner.offset = scanner.endOf(SPACE);
+        scanner.offset++;
         break;
       case "#":
         scanner.offset = scanner.endOf(COMMENT);
@@ -154,22 +154,20 @@ function skipSpace(scanner: Scanner): boolean {
 
 function scanToken(scanner: Scanner): void {
   const { source, offset } = scanner;
+  const unit = source.charCodeAt(offset);
   const character = source[offset];
-  if (character === "(" || character === "[" || character === "{") scanner.open(character);
+  if (isLetter(unit)) scanWord(scanner);
+  else if (isDigit(unit) || (character === "." && isDigit(source.charCodeAt(offset + 1)))) scanNumber(scanner);
+  else if (character === "(" || character === "[" || character === "{") scanner.open(character);
   else if (character === ")" || character === "]" || character === "}") scanner.close(character);
   else if (isQuote(character)) scanString(scanner, "");
-  else if (isDigit(character) || (character === "." && isDigit(source[offset + 1]))) scanNumber(scanner);
-  else if (isLetter(character)) scanWord(scanner);
+  else if (unit < 0x20 || unit === 0x7f) failOnCharacter(scanner, offset);
   else scanOperator(scanner);
 }
 
 function scanOperator(scanner: Scanner): void {
-  const { source, offset } = scanner;
-  if (source[offset] < " " || source[offset] === "\x7f") failOnCharacter(scanner, offset);
-  // Every operator but `...` begins with a shorter one.
-  let end = offset + (source.startsWith("...", offset) ? 3 : 1);
-  while (end < source.length && OPERATORS.has(source.slice(offset, end + 1))) end++;
-  scanner.emit(OPERATORS.get(source.slice(offset, end)) ?? "UNKNOWN", end);
+  const end = scanner.endOf(OPERATOR);
+  scanner.emit(OPERATORS.get(scanner.source.slice(scanner.offset, end)) ?? "UNKNOWN", end);
 }
 
 function scanWord(scanner: Scanner): void {
@@ -192,12 +190,13 @@ function scanWord(scanner: Scanner): void {
 function scanNumber(scanner: Scanner): void {
   const end = scanner.endOf(NUMBER);
   const text = scanner.source.slice(scanner.offset, end);
-  const next = scanner.source[end] ?? "";
-  const runsOn = next < "\x80" && (isLetter(next) || isDigit(next)) && scanner.endOf(KEYWORD_AFTER_NUMBER, end) === end;
-  if (runsOn || (/^0[box]/i.test(text) ? MALFORMED_PREFIXED : MALFORMED_DECIMAL).test(text)) {
+  const next = scanner.source.charCodeAt(end);
+  const runsOn = next < 0x80 && (isLetter(next) || isDigit(next)) && scanner.endOf(KEYWORD_AFTER_NUMBER, end) === end;
+  const startsWithZero = text[0] === "0";
+  if (runsOn || (startsWithZero && /^0[box]/i.test(text) ? MALFORMED_PREFIXED : MALFORMED_DECIMAL).test(text)) {
     scanner.fail("This number is malformed; check its digits and underscores, and put a space after it");
   }
-  if (/^0[\d_]*$/.test(text) && /[1-9]/.test(text)) {
+  if (startsWithZero && !/[^\d_]/.test(text) && /[1-9]/.test(text)) {
     scanner.fail("An integer cannot start with 0; remove the zero, or write 0o for an octal number");
   }
   scanner.emit("NUMBER", end);
@@ -290,16 +289,11 @@ function isQuote(character: string): boolean {
   return character === '"' || character === "'";
 }
 
-function isDigit(character: string): boolean {
-  return character >= "0" && character <= "9";
+function isDigit(unit: number): boolean {
+  return unit >= 0x30 && unit <= 0x39;
 }
 
-/** Anything beyond ASCII counts, and is checked once the whole word is known. */
-function isLetter(character: string): boolean {
-  return (
-    (character >= "a" && character <= "z") ||
-    (character >= "A" && character <= "Z") ||
-    character === "_" ||
-    character >= "\x80"
-  );
+/** A letter or `_`. Anything beyond ASCII counts, and is checked once the whole word is known. */
+function isLetter(unit: number): boolean {
+  return (unit >= 0x61 && unit <= 0x7a) || (unit >= 0x41 && unit <= 0x5a) || unit === 0x5f || unit >= 0x80;
 }

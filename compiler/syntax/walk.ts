@@ -20,6 +20,11 @@ export function walk(root: Node, visit: Visit): void {
 /** Visits the statements, expressions and patterns directly below `node`. */
 export function forEachChild(node: Node | Module, visit: Visit): void {
   switch (node.kind) {
+    // Half of all nodes are these leaves, and the cases are tried in order.
+    case "Name":
+    case "Int":
+    case "Str":
+      break;
     case "Module":
       each(node.body, visit);
       break;

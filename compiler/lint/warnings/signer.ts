@@ -12,7 +12,12 @@ export function checkSignerAuthorization(module: Module, report: Report): void {
     walk(definition, (node) => {
       if (node.kind === "Assert") findGrants(node.test, true, grants);
       if (node.kind === "If") {
-        for (const { test, body } of node.branches) findGrants(test, !EXITS.has(body[0].kind), grants);
+        for (const { test, body } of node.branches) {
+          const { kind } = body[0];
+          // A block that leaves at once is a refusal, unless it answers the one signer that was singled out.
+          const isAnswer = kind === "Return" && test.kind === "Compare" && test.rest[0].operator === "==";
+          findGrants(test, isAnswer || !EXITS.has(kind), grants);
+        }
       }
       if (node.kind === "Compare") {
         const sides = [node.first, node.rest[0].operand];
