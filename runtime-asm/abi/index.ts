@@ -1,2 +1,3 @@
 export * from "./layout.js";
 export * from "./natives.js";
+export * from "./reserved.js";

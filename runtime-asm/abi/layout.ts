@@ -80,10 +80,15 @@ export const Address = {
   gas: 16,
   /** The frame of the contract function that last called the runtime. */
   frame: 24,
-  /** Where in that function: see `siteOf`. */
-  site: 28,
   /** The module instance whose code is running. Its globals start at `Offset.instanceGlobals`. */
   instance: 32,
+  /** The address and size of a step's receipt, or of the reason that it is malformed. */
+  output: 36,
+  outputSize: 40,
+  /** The last step's `StepOutcome`. */
+  outcome: 44,
+  /** Whether the last step has an `expect` field. */
+  expects: 48,
   statics: KIB,
   frames: 2 * MIB,
   environment: 5 * MIB,
@@ -98,15 +103,17 @@ export const Offset = {
   iteratorList: 4,
   instanceGlobals: 8,
   moduleConstants: 64,
-  /** A frame holds the site of the call that it is making, the module if the runtime entered it, then its slots. */
+  /** A frame holds the site (see `siteOf`) of the call that its function is making, then its slots. */
   frameSite: 0,
-  frameModule: 4,
   frameSlots: 8,
 } as const;
 
 /** A function takes as many frames as its registers and outgoing arguments need, at this many slots each. */
 export const FRAME_SLOTS = 256;
 export const FRAME_BYTES = Offset.frameSlots + 8 * FRAME_SLOTS;
+
+/** A function with more parameters than this takes them from its frame. */
+export const DIRECT_PARAMETERS = 8;
 
 export const SITE_LINE_BITS = 20;
 export const siteOf = (line: number, frames: number): number => (frames << SITE_LINE_BITS) | line;
@@ -171,7 +178,7 @@ export const PoolTag = numbered([
   "interfaceVar",
 ]);
 
-export const FunctionFlag = { exported: 1, constructor: 2, typechecked: 4, rest: 8, keywordRest: 16 } as const;
+export const FunctionFlag = { exported: 1, constructs: 2, rest: 4, keywordRest: 8 } as const;
 
 /** What the runtime made of a step. The host answers every step but a transaction. */
 export const StepOutcome = numbered(["receipt", "done", "other", "malformed"]);

@@ -36,10 +36,7 @@ function tables(): string {
     enumeration("Environment", abi.Environment),
     enumeration("PoolTag", abi.PoolTag),
     enumeration("StepOutcome", abi.StepOutcome),
-    constants(
-      "FunctionFlag",
-      Object.entries(abi.FunctionFlag).map(([name, bit]) => [`is_${name}`, bit]),
-    ),
+    constants("FunctionFlag", Object.entries(abi.FunctionFlag)),
     constants("Address", Object.entries(abi.Address), "usize"),
     constants("Offset", Object.entries(abi.Offset), "usize"),
     constants("Limit", Object.entries(abi.Limit)),
@@ -51,6 +48,8 @@ function tables(): string {
     `export const SITE_LINE_BITS: i32 = ${abi.SITE_LINE_BITS};\n`,
     nameTable("KIND_NAMES", Object.values(abi.KIND_NAMES)),
     nameTable("ERROR_NAMES", abi.ERROR_NAMES),
+    nameTable("ENVIRONMENT_NAMES", Object.keys(abi.Environment)),
+    nameTable("RESERVED_NAMES", [...abi.STANDARD_MODULES].sort()),
   ].join("");
 }
 

@@ -1,0 +1,34 @@
+import { sha3_256 } from "@noble/hashes/sha3.js";
+import { bytesToHex } from "@noble/hashes/utils.js";
+import { FunctionFlag, tagged } from "../../runtime-asm/abi/index.js";
+import { int, NONE, str, tuple } from "./constants.js";
+import type { ConstantPool, Entry } from "./pool.js";
+import { printBytecode } from "./text.js";
+import type { BytecodeFunction, BytecodeModule } from "./types.js";
+
+const record = (...items: Entry[]): Entry => ({ kind: "tuple", items });
+
+/** In the order that `FunctionInfo` reads. A default held in global n is the missing value with payload n + 1. */
+function describeFunction({ name, role, signature, annotations, frames, line }: BytecodeFunction): Entry {
+  const flags =
+    (role === "export" ? FunctionFlag.exported : 0) |
+    (role === "constructor" ? FunctionFlag.constructs : 0) |
+    (signature.rest ? FunctionFlag.rest : 0) |
+    (signature.keywordRest ? FunctionFlag.keywordRest : 0);
+  const defaults = signature.defaults.map(
+    (value): Entry => (value.kind === "global" ? { kind: "bits", bits: tagged("Missing", value.global + 1) } : value),
+  );
+  return record(
+    ...[str(name), int(flags), int(frames), int(line), tuple(signature.names.map(str)), int(signature.positional)],
+    { kind: "tuple", items: defaults },
+    annotations ? tuple(annotations) : NONE,
+  );
+}
+
+/** What the runtime loads: the constants that the code has put in the pool, and a description of the module. */
+export function buildImage(module: BytecodeModule, pool: ConstantPool): Uint8Array {
+  const hash = bytesToHex(sha3_256(new TextEncoder().encode(printBytecode(module))));
+  const stores = module.stores.map(({ name, of }) => tuple([str(name), { kind: "type", of }]));
+  const functions: Entry = { kind: "tuple", items: module.functions.map(describeFunction) };
+  return pool.serialize(record(int(module.globals), int(module.body.frames), functions, tuple(stores), str(hash)));
+}

@@ -1,0 +1,62 @@
+import { type Binaryen, injectMetering } from "../gas/index.js";
+import { type BytecodeModule, buildImage, ConstantPool, lower } from "./bytecode/index.js";
+import { type Diagnostic, formatDiagnostic } from "./diagnostics.js";
+import { check } from "./lint/index.js";
+import type { Module } from "./syntax/index.js";
+import { emit } from "./wasm/index.js";
+
+const MOST_SHOWN = 20;
+
+/** A contract that the parser or the linter refuses. The message is a deployment's `LintingError`. */
+export class CompileError extends Error {
+  override readonly name = "CompileError";
+
+  constructor(
+    readonly diagnostics: readonly Diagnostic[],
+    source: string,
+  ) {
+    const shown = diagnostics.slice(0, MOST_SHOWN).map((diagnostic) => formatDiagnostic(diagnostic, source, "<source>"));
+    super([...shown, ...(diagnostics.length > MOST_SHOWN ? [`and ${diagnostics.length - MOST_SHOWN} more`] : [])].join("\n"));
+  }
+}
+
+export interface Artefact {
+  /** The constants and the description of the module, which the runtime loads. */
+  readonly image: Uint8Array;
+  readonly wasm: Uint8Array;
+}
+
+export interface CompileOptions {
+  /** Runs binaryen's optimizer. It changes no receipt; it is off because engines optimize the code again anyway. */
+  readonly optimize?: boolean;
+  /** Also gives the Wasm as text. */
+  readonly text?: boolean;
+}
+
+export function parseAndLint(source: string): Module {
+  const { module, errors } = check(source);
+  if (!module || errors.length > 0) throw new CompileError(errors, source);
+  return module;
+}
+
+export const compileBytecode = (source: string): BytecodeModule => lower(parseAndLint(source));
+
+/** binaryen takes most of a second to load, so nothing imports it until it must compile. */
+export const loadBinaryen = async (): Promise<Binaryen> => (await import("binaryen")).default;
+
+export function compileWith(binaryen: Binaryen, source: string, options: CompileOptions = {}): Artefact & { text?: string } {
+  const bytecode = compileBytecode(source);
+  const pool = new ConstantPool();
+  const { module, functions } = emit(binaryen, bytecode, pool);
+  try {
+    injectMetering(binaryen, module, functions);
+    if (options.optimize) module.optimize();
+    const text = options.text ? module.emitText() : undefined;
+    return { image: buildImage(bytecode, pool), wasm: module.emitBinary(), text };
+  } finally {
+    module.dispose();
+  }
+}
+
+export const compile = async (source: string, options?: CompileOptions): Promise<Artefact & { text?: string }> =>
+  compileWith(await loadBinaryen(), source, options);

@@ -1,0 +1,48 @@
+// Inline paths make code faster but larger, and so slower to compile. They go where code can run many times.
+import { type BytecodeModule, type Instruction, type Routine, routinesOf } from "../bytecode/index.js";
+
+/** How many instructions of a module may get inline paths. It keeps the compile time of the largest in bounds. */
+const INLINE_BUDGET = 3000;
+
+/** Each instruction with the number of loops around it. */
+export function* withLoopDepth(routine: Routine): Generator<[Instruction, number]> {
+  const open: number[] = [];
+  for (const instruction of routine.code) {
+    if (instruction.op === "loop") open.push(instruction.label);
+    yield [instruction, open.length];
+    if (instruction.op === "end" && instruction.label === open.at(-1)) open.pop();
+  }
+}
+
+/** Peels off functions that only cold code calls. What stays is reached from a loop or by recursion. */
+function repeatedRoutines(routines: readonly Routine[]): boolean[] {
+  const callers = routines.map(() => 0);
+  const straightCalls = routines.map((routine) => {
+    const callees: number[] = [];
+    for (const [instruction, depth] of withLoopDepth(routine)) {
+      if (instruction.op !== "call") continue;
+      callers[instruction.callee]++;
+      if (depth === 0) callees.push(instruction.callee);
+    }
+    return callees;
+  });
+  const cold = callers.flatMap((count, index) => (count === 0 ? [index] : []));
+  for (const index of cold) for (const callee of straightCalls[index]) if (--callers[callee] === 0) cold.push(callee);
+  return callers.map((count) => count > 0);
+}
+
+/** The deepest loops come first. */
+export function hotInstructions(module: BytecodeModule): ReadonlySet<Instruction> {
+  const routines = routinesOf(module);
+  const repeated = repeatedRoutines(routines);
+  const candidates: [Instruction, number][] = [];
+  routines.forEach((routine, index) => {
+    for (const [instruction, depth] of withLoopDepth(routine)) {
+      const heat = depth + Number(repeated[index]);
+      const canInline = instruction.op === "runtime" || instruction.op === "test" || instruction.op === "branchIf";
+      if (heat > 0 && canInline) candidates.push([instruction, heat]);
+    }
+  });
+  candidates.sort(([, first], [, second]) => second - first);
+  return new Set(candidates.slice(0, INLINE_BUDGET).map(([instruction]) => instruction));
+}

@@ -1,0 +1,40 @@
+import type binaryen from "binaryen";
+import type { Binaryen, MeteredFunction } from "../../gas/index.js";
+import { Offset } from "../../runtime-asm/abi/index.js";
+import { type BytecodeModule, type ConstantPool, type Routine, routinesOf } from "../bytecode/index.js";
+import { hotInstructions } from "./heat.js";
+import { directParameters } from "./registers.js";
+import { emitRoutine } from "./routine.js";
+import { type Code, Unit } from "./unit.js";
+
+/** The module's one export, `enter(index, frame)`, calls a routine with the arguments that its frame holds. */
+function emitEntry({ module, binaryen }: Unit, routines: readonly Routine[], names: readonly string[]): void {
+  const frame = (): Code => module.local.get(1, binaryen.i32);
+  const choose = (low: number, high: number): Code => {
+    if (high - low === 1) {
+      const loadSlot = (_: unknown, slot: number): Code => module.i64.load(Offset.frameSlots + slot * 8, 8, frame());
+      const args = Array.from({ length: directParameters(routines[low]) }, loadSlot);
+      return module.call(names[low], [frame(), ...args], binaryen.i64);
+    }
+    const middle = (low + high) >> 1;
+    const isBelow = module.i32.lt_u(module.local.get(0, binaryen.i32), module.i32.const(middle));
+    return module.if(isBelow, choose(low, middle), choose(middle, high));
+  };
+  module.addFunction("enter", binaryen.createType([binaryen.i32, binaryen.i32]), binaryen.i64, [], choose(0, routines.length));
+  module.addFunctionExport("enter", "enter");
+}
+
+/** Builds a module that lacks only its charges. The caller disposes of it. */
+export function emit(
+  binaryen: Binaryen,
+  bytecode: BytecodeModule,
+  pool: ConstantPool,
+): { module: binaryen.Module; functions: MeteredFunction[] } {
+  const unit = new Unit(binaryen, pool);
+  const routines = routinesOf(bytecode);
+  const names = [...bytecode.functions.map(({ name }, index) => `${index}_${name.replace(/\W/g, "_").slice(0, 64)}`), "module"];
+  const hot = hotInstructions(bytecode);
+  const functions = routines.map((routine, index) => emitRoutine(unit, routine, names[index], names, hot));
+  emitEntry(unit, routines, names);
+  return { module: unit.module, functions };
+}
