@@ -15,8 +15,14 @@ export class CompileError extends Error {
     readonly diagnostics: readonly Diagnostic[],
     source: string,
   ) {
-    const shown = diagnostics.slice(0, MOST_SHOWN).map((diagnostic) => formatDiagnostic(diagnostic, source, "<source>"));
-    super([...shown, ...(diagnostics.length > MOST_SHOWN ? [`and ${diagnostics.length - MOST_SHOWN} more`] : [])].join("\n"));
+    const shown = diagnostics
+      .slice(0, MOST_SHOWN)
+      .map((diagnostic) => formatDiagnostic(diagnostic, source, "<source>"));
+    super(
+      [...shown, ...(diagnostics.length > MOST_SHOWN ? [`and ${diagnostics.length - MOST_SHOWN} more`] : [])].join(
+        "\n",
+      ),
+    );
   }
 }
 
@@ -44,8 +50,7 @@ export const compileBytecode = (source: string): BytecodeModule => lower(parseAn
 /** binaryen takes most of a second to load, so nothing imports it until it must compile. */
 export const loadBinaryen = async (): Promise<Binaryen> => (await import("binaryen")).default;
 
-export function compileWith(binaryen: Binaryen, source: string, options: CompileOptions = {}): Artefact & { text?: string } {
-  const bytecode = compileBytecode(source);
+function assemble(binaryen: Binaryen, bytecode: BytecodeModule, options: CompileOptions): Artefact & { text?: string } {
   const pool = new ConstantPool();
   const { module, functions } = emit(binaryen, bytecode, pool);
   try {
@@ -58,5 +63,13 @@ export function compileWith(binaryen: Binaryen, source: string, options: Compile
   }
 }
 
-export const compile = async (source: string, options?: CompileOptions): Promise<Artefact & { text?: string }> =>
-  compileWith(await loadBinaryen(), source, options);
+export const compileWith = (
+  binaryen: Binaryen,
+  source: string,
+  options: CompileOptions = {},
+): Artefact & { text?: string } => assemble(binaryen, compileBytecode(source), options);
+
+export async function compile(source: string, options: CompileOptions = {}): Promise<Artefact & { text?: string }> {
+  const bytecode = compileBytecode(source);
+  return assemble(await loadBinaryen(), bytecode, options);
+}

@@ -5,7 +5,11 @@ import type * as ast from "./syntax/index.js";
 
 export interface FunctionAbi {
   readonly name: string;
-  readonly parameters: readonly { readonly name: string; readonly annotation: string | null; readonly optional: boolean }[];
+  readonly parameters: readonly {
+    readonly name: string;
+    readonly annotation: string | null;
+    readonly optional: boolean;
+  }[];
   readonly returns: string | null;
   readonly typecheck: boolean;
 }

@@ -1,5 +1,13 @@
 export * from "./bytecode/index.js";
-export { type Artefact, CompileError, type CompileOptions, compile, compileBytecode, compileWith, loadBinaryen } from "./compile.js";
+export {
+  type Artefact,
+  CompileError,
+  type CompileOptions,
+  compile,
+  compileBytecode,
+  compileWith,
+  loadBinaryen,
+} from "./compile.js";
 export { type ContractAbi, describe, type EventAbi, type FunctionAbi } from "./describe.js";
 export { type Diagnostic, formatDiagnostic } from "./diagnostics.js";
-export { lint } from "./lint/index.js";
+export { type LintResult, lint } from "./lint/index.js";

@@ -43,7 +43,11 @@ export function refreshGas(module: binaryen.Module, counter: Counter): binaryen.
 }
 
 /** Makes each basic block pay on entry, and leave for `exhausted` if the counter falls below zero. */
-export function injectMetering(binaryen: Binaryen, module: binaryen.Module, functions: readonly MeteredFunction[]): void {
+export function injectMetering(
+  binaryen: Binaryen,
+  module: binaryen.Module,
+  functions: readonly MeteredFunction[],
+): void {
   const { i32, i64, local } = module;
   const { Block } = binaryen as unknown as { Block: { appendChild(block: number, child: number): void } };
   for (const { counter, blocks, exhausted, scratch } of functions) {

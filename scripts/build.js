@@ -1,6 +1,7 @@
 // Installs the dependencies if they are absent, then builds dist/. Arguments go to the runtime's build.
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -10,9 +11,20 @@ function run(command, args, options = {}) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+/** Names this compiler in the cache of compiled contracts. */
+function writeFingerprint() {
+  const hash = createHash("sha256").update(JSON.parse(readFileSync(`${root}package.json`)).dependencies.binaryen);
+  for (const folder of ["compiler", "gas", "runtime-asm/abi"]) {
+    const files = readdirSync(`${root}dist/${folder}`, { recursive: true }).filter((name) => name.endsWith(".js"));
+    for (const name of files.sort()) hash.update(readFileSync(`${root}dist/${folder}/${name}`));
+  }
+  writeFileSync(`${root}dist/compiler/fingerprint`, hash.digest("hex"));
+}
+
 if (!existsSync(`${root}node_modules/assemblyscript`)) {
   run("npm", ["ci", "--ignore-scripts", "--include=dev"], { shell: process.platform === "win32" });
 }
 run(process.execPath, ["node_modules/typescript/bin/tsc"]);
+writeFingerprint();
 const builds = process.argv.length > 2 ? process.argv.slice(2) : ["release"];
 run(process.execPath, ["dist/runtime-asm/build/main.js", ...builds]);

@@ -8,8 +8,8 @@ import type { BytecodeFunction, BytecodeModule } from "./types.js";
 
 const record = (...items: Entry[]): Entry => ({ kind: "tuple", items });
 
-/** In the order that `FunctionInfo` reads. A default held in global n is the missing value with payload n + 1. */
-function describeFunction({ name, role, signature, annotations, frames, line }: BytecodeFunction): Entry {
+/** In the order that the runtime reads it. A default held in global n is the missing value with payload n + 1. */
+function describeFunction({ name, role, signature, annotations, line }: BytecodeFunction): Entry {
   const flags =
     (role === "export" ? FunctionFlag.exported : 0) |
     (role === "constructor" ? FunctionFlag.constructs : 0) |
@@ -19,7 +19,7 @@ function describeFunction({ name, role, signature, annotations, frames, line }: 
     (value): Entry => (value.kind === "global" ? { kind: "bits", bits: tagged("Missing", value.global + 1) } : value),
   );
   return record(
-    ...[str(name), int(flags), int(frames), int(line), tuple(signature.names.map(str)), int(signature.positional)],
+    ...[str(name), int(flags), int(line), tuple(signature.names.map(str)), int(signature.positional)],
     { kind: "tuple", items: defaults },
     annotations ? tuple(annotations) : NONE,
   );
@@ -30,5 +30,5 @@ export function buildImage(module: BytecodeModule, pool: ConstantPool): Uint8Arr
   const hash = bytesToHex(sha3_256(new TextEncoder().encode(printBytecode(module))));
   const stores = module.stores.map(({ name, of }) => tuple([str(name), { kind: "type", of }]));
   const functions: Entry = { kind: "tuple", items: module.functions.map(describeFunction) };
-  return pool.serialize(record(int(module.globals), int(module.body.frames), functions, tuple(stores), str(hash)));
+  return pool.serialize(record(int(module.globals), functions, tuple(stores), str(hash)));
 }

@@ -2,7 +2,7 @@ export { vectorLength } from "./charges.js";
 export { bitsOf, immediateValue, isImmediate, MISSING } from "./constants.js";
 export { buildImage } from "./image.js";
 export { lower } from "./lower/module.js";
+export { parametersOf } from "./lower/names.js";
 export { ConstantPool } from "./pool.js";
 export { printBytecode } from "./text.js";
 export * from "./types.js";
-export { parametersOf } from "./lower/names.js";

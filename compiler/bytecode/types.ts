@@ -40,8 +40,7 @@ export type Constant =
 export type Register = number;
 export type Operand = Register | Constant;
 export type Immediate =
-  | { readonly kind: "immediate"; readonly value: number }
-  | { readonly kind: "attribute"; readonly name: string };
+  { readonly kind: "immediate"; readonly value: number } | { readonly kind: "attribute"; readonly name: string };
 export type Argument = Operand | Immediate;
 export type Label = number;
 
@@ -57,7 +56,12 @@ export type Action =
   | { readonly op: "move"; readonly target: Register; readonly source: Operand }
   | { readonly op: "getGlobal"; readonly target: Register; readonly global: number }
   | { readonly op: "setGlobal"; readonly global: number; readonly source: Operand }
-  | { readonly op: "runtime"; readonly target?: Register; readonly name: OperationName; readonly args: readonly Argument[] }
+  | {
+      readonly op: "runtime";
+      readonly target?: Register;
+      readonly name: OperationName;
+      readonly args: readonly Argument[];
+    }
   | { readonly op: "test"; readonly target: Register; readonly test: Test }
   | { readonly op: "native"; readonly target: Register; readonly native: Native; readonly args: readonly Operand[] }
   | { readonly op: "call"; readonly target: Register; readonly callee: number; readonly args: readonly Operand[] }

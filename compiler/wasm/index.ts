@@ -20,7 +20,13 @@ function emitEntry({ module, binaryen }: Unit, routines: readonly Routine[], nam
     const isBelow = module.i32.lt_u(module.local.get(0, binaryen.i32), module.i32.const(middle));
     return module.if(isBelow, choose(low, middle), choose(middle, high));
   };
-  module.addFunction("enter", binaryen.createType([binaryen.i32, binaryen.i32]), binaryen.i64, [], choose(0, routines.length));
+  module.addFunction(
+    "enter",
+    binaryen.createType([binaryen.i32, binaryen.i32]),
+    binaryen.i64,
+    [],
+    choose(0, routines.length),
+  );
   module.addFunctionExport("enter", "enter");
 }
 
@@ -32,7 +38,10 @@ export function emit(
 ): { module: binaryen.Module; functions: MeteredFunction[] } {
   const unit = new Unit(binaryen, pool);
   const routines = routinesOf(bytecode);
-  const names = [...bytecode.functions.map(({ name }, index) => `${index}_${name.replace(/\W/g, "_").slice(0, 64)}`), "module"];
+  const names = [
+    ...bytecode.functions.map(({ name }, index) => `${index}_${name.replace(/\W/g, "_").slice(0, 64)}`),
+    "module",
+  ];
   const hot = hotInstructions(bytecode);
   const functions = routines.map((routine, index) => emitRoutine(unit, routine, names[index], names, hot));
   emitEntry(unit, routines, names);

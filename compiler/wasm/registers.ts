@@ -24,7 +24,8 @@ export function chooseLocals(routine: Routine): Register[] {
   if (all.length <= MOST_LOCALS) return all;
   const uses = all.map(() => 0);
   for (const [instruction, depth] of withLoopDepth(routine)) {
-    for (const register of registersOf(instruction)) if (typeof register === "number") uses[register] += 8 ** Math.min(depth, 4);
+    for (const register of registersOf(instruction))
+      if (typeof register === "number") uses[register] += 8 ** Math.min(depth, 4);
   }
   const others = all.splice(directParameters(routine)).sort((first, second) => uses[second] - uses[first]);
   return [...all, ...others].slice(0, MOST_LOCALS);

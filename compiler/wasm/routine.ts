@@ -73,7 +73,9 @@ class RoutineEmitter {
     if (operations[name].parameters.endsWith("*")) {
       const count = vectorLength(instruction);
       const fixed = args.length - count;
-      const stores = args.slice(fixed).map((value, index) => frame.storeSlot(routine.registers + index, this.#argument(value)));
+      const stores = args
+        .slice(fixed)
+        .map((value, index) => frame.storeSlot(routine.registers + index, this.#argument(value)));
       const address = module.i32.add(frame.address(), module.i32.const(Offset.frameSlots + routine.registers * 8));
       const call = this.#call(name, args.slice(0, fixed), [address, module.i32.const(count)]);
       return module.block(null, [...stores, frame.around(call, type, instruction.line, "runtime")], type);
@@ -85,7 +87,11 @@ class RoutineEmitter {
     const done = frame.newLabel();
     const leave = type === this.unit.binaryen.none ? [inline, module.br(done)] : [module.br(done, 0, inline)];
     const slow = frame.around(this.#call(name, args), type, instruction.line, "slow");
-    return module.block(done, [module.block(path.slow, [...path.steps, ...leave], this.unit.binaryen.none), slow], type);
+    return module.block(
+      done,
+      [module.block(path.slow, [...path.steps, ...leave], this.unit.binaryen.none), slow],
+      type,
+    );
   }
 
   /** The inline path branches by itself, so that the engine need not merge the flags of two paths. */
@@ -100,7 +106,11 @@ class RoutineEmitter {
     if (!path.guarded) return branch(inline);
     const done = frame.newLabel();
     const slow = branch(frame.around(this.#call(name, args), i32, instruction.line, "slow"));
-    return module.block(done, [module.block(path.slow, [...path.steps, branch(inline), module.br(done)], none), slow], none);
+    return module.block(
+      done,
+      [module.block(path.slow, [...path.steps, branch(inline), module.br(done)], none), slow],
+      none,
+    );
   }
 
   #instruction(instruction: Exclude<Instruction, { op: "block" | "loop" | "end" | "branch" }>): Code[] {
@@ -119,7 +129,9 @@ class RoutineEmitter {
       case "getGlobal":
         return [frame.set(instruction.target, i64.load(Offset.instanceGlobals + instruction.global * 8, 8, globals()))];
       case "setGlobal":
-        return [i64.store(Offset.instanceGlobals + instruction.global * 8, 8, globals(), frame.get(instruction.source))];
+        return [
+          i64.store(Offset.instanceGlobals + instruction.global * 8, 8, globals(), frame.get(instruction.source)),
+        ];
       case "runtime": {
         const code = this.#operation(instruction, instruction.name, instruction.args);
         if (operations[instruction.name].result === "never") return [code, module.unreachable()];
@@ -133,7 +145,10 @@ class RoutineEmitter {
       case "native": {
         const { namespace, symbol, arity } = instruction.native;
         const imported = { namespace, name: symbol, parameters: "v".repeat(arity), result: "value" } as const;
-        const call = unit.call(imported, instruction.args.map((argument) => frame.get(argument)));
+        const call = unit.call(
+          imported,
+          instruction.args.map((argument) => frame.get(argument)),
+        );
         return [frame.set(instruction.target, frame.around(call, binaryen.i64, instruction.line, "runtime"))];
       }
       case "call": {
@@ -156,7 +171,11 @@ class RoutineEmitter {
 
   #fail(failure: Import, site: Code): Code {
     const { frame, unit } = this;
-    return unit.module.block(null, [frame.storeSite(site), frame.announce(), unit.call(failure, []), unit.module.unreachable()], unit.binaryen.unreachable);
+    return unit.module.block(
+      null,
+      [frame.storeSite(site), frame.announce(), unit.call(failure, []), unit.module.unreachable()],
+      unit.binaryen.unreachable,
+    );
   }
 
   #prologue(): Code[] {

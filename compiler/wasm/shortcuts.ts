@@ -69,7 +69,9 @@ export class Path {
 }
 
 function smallValue(operand: Operand): bigint | undefined {
-  return typeof operand !== "number" && operand.kind === "int" && bitsOf(operand) !== undefined ? operand.value : undefined;
+  return typeof operand !== "number" && operand.kind === "int" && bitsOf(operand) !== undefined
+    ? operand.value
+    : undefined;
 }
 
 /** Gives the result (or the effect), or undefined if it has no path for these operands. */
@@ -221,7 +223,8 @@ const HOT_SHORTCUTS: Readonly<Partial<Record<OperationName, Shortcut>>> = {
   isTrue,
   next,
   getItem: (path, container, index) => path.i64.load(0, 8, itemAddress(path, container, index)),
-  setItem: (path, container, index, value) => path.i64.store(0, 8, itemAddress(path, container, index), path.get(value)),
+  setItem: (path, container, index, value) =>
+    path.i64.store(0, 8, itemAddress(path, container, index), path.get(value)),
   length: (path, container) => {
     path.requireKind(container, "List");
     return path.i64.shl(path.i64.load32_u(Offset.listLength, 4, path.payload(container)), path.i64.const(1n));
@@ -240,13 +243,15 @@ function unconditional(path: Path, name: OperationName, [first, second]: readonl
   const { i32, i64 } = path;
   const operand = first as Operand;
   if (name === "isMissing") return i64.eq(path.get(operand), i64.const(tagged("Missing")));
-  if (name === "identical" && isSingleton(second as Operand)) return i64.eq(path.get(operand), path.get(second as Operand));
+  if (name === "identical" && isSingleton(second as Operand))
+    return i64.eq(path.get(operand), path.get(second as Operand));
   if (name !== "itemAt" || !isImmediate(second) || second.kind !== "immediate") return undefined;
   return i64.load(second.value * 8, 8, i32.load(Offset.listItems, 4, path.payload(operand)));
 }
 
 export function shortcut(path: Path, name: OperationName, args: readonly Argument[], isHot: boolean): Code | undefined {
   const [first, second, third] = args as Operand[];
-  const result = unconditional(path, name, args) ?? (isHot ? HOT_SHORTCUTS[name]?.(path, first, second, third) : undefined);
+  const result =
+    unconditional(path, name, args) ?? (isHot ? HOT_SHORTCUTS[name]?.(path, first, second, third) : undefined);
   return path.hopeless ? undefined : result;
 }

@@ -1,5 +1,6 @@
 import type binaryen from "binaryen";
 import type { Binaryen } from "../../gas/index.js";
+import { MOST_PAGES } from "../../runtime-asm/abi/index.js";
 import type { ConstantPool } from "../bytecode/index.js";
 
 export type Code = binaryen.ExpressionRef;
@@ -23,6 +24,7 @@ export class Unit {
   ) {
     this.module = new binaryen.Module();
     this.module.setFeatures(binaryen.Features.SignExt);
+    this.module.setMemory(0, MOST_PAGES);
     this.module.addMemoryImport("0", "runtime", "memory");
     this.module.addGlobalImport("base", "contract", "base", binaryen.i32, false);
   }

@@ -89,12 +89,20 @@ export const Address = {
   outcome: 44,
   /** Whether the last step has an `expect` field. */
   expects: 48,
+  /** While lines are run: the bytes of receipts gathered at `arena`, the lines begun, and the last one's bounds. */
+  batchSize: 52,
+  batchLines: 56,
+  lineStart: 60,
+  lineEnd: 64,
   statics: KIB,
   frames: 2 * MIB,
   environment: 5 * MIB,
   modules: 6 * MIB,
   arena: 54 * MIB,
 } as const;
+
+/** 2 GiB, so that an address is never negative as an i32. No transaction comes near it. */
+export const MOST_PAGES = 32_768;
 
 export const Offset = {
   listLength: 0,
@@ -180,5 +188,8 @@ export const PoolTag = numbered([
 
 export const FunctionFlag = { exported: 1, constructs: 2, rest: 4, keywordRest: 8 } as const;
 
-/** What the runtime made of a step. The host answers every step but a transaction. */
-export const StepOutcome = numbered(["receipt", "done", "other", "malformed"]);
+/** What the runtime made of a step. The host answers every step but `call`, `deploy` and `set`. */
+export const StepOutcome = numbered(["receipt", "other", "malformed"]);
+
+/** The size of the buffer in which the receipts of a run of lines are gathered. */
+export const BATCH_BYTES = 128 * KIB;

@@ -45,6 +45,7 @@ function tables(): string {
     `export const KIND_COUNT: i32 = ${kinds.length};\n`,
     `export const FRAME_BYTES: usize = ${abi.FRAME_BYTES};\n`,
     `export const FRAMES_END: usize = ${abi.FRAMES_END};\n`,
+    `export const BATCH_BYTES: usize = ${abi.BATCH_BYTES};\n`,
     `export const SITE_LINE_BITS: i32 = ${abi.SITE_LINE_BITS};\n`,
     nameTable("KIND_NAMES", Object.values(abi.KIND_NAMES)),
     nameTable("ERROR_NAMES", abi.ERROR_NAMES),
@@ -107,6 +108,7 @@ function nativeDispatch(locate: Locate): string {
     `export const NATIVE_THUNKS: StaticArray<(slots: usize) => i64> = [\n${thunks.join("")}];\n`,
     `export const NATIVE_SHAPES: usize = memory.data<u8>([${shapeTable()}]);\n`,
     `export const MEMBERS: usize = memory.data<u16>([${memberTable()}]);\n`,
+    `export const NATIVE_ATTRIBUTES: usize = memory.data<u16>([${abi.natives.map(({ name }) => abi.attributeNumber(name))}]);\n`,
     `export const MEMBER_COLUMNS: i32 = ${MEMBER_COLUMNS};\n`,
     `export const TYPE_MEMBER: i32 = ${TYPE_MEMBER};\n`,
     nameTable(
@@ -119,7 +121,11 @@ function nativeDispatch(locate: Locate): string {
 
 function entry(locate: Locate): string {
   return [
-    ...Object.keys(operations).map((name) => `export { ${name} } from "${locate(name)}";\n`),
+    // The failures go first. AssemblyScript compiles a callee at its first call, and if that is in an inlined function,
+    // it cannot inline the same function into anything that the callee reaches.
+    ...["failOutOfGas", "failTooDeep", ...Object.keys(operations)].map(
+      (name) => `export { ${name} } from "${locate(name)}";\n`,
+    ),
     `export { ${abi.natives.map(({ symbol }) => symbol).join(", ")} } from "./natives";\n`,
     `export * from "../exports";\n`,
   ].join("");

@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { Address } from "../abi/index.js";
+import { Address, MOST_PAGES } from "../abi/index.js";
 import { generate } from "./generate.js";
 
 const ROOT = fileURLToPath(new URL("../../../", import.meta.url));
@@ -15,6 +15,7 @@ const OUTPUT = join(ROOT, "dist/runtime-asm");
 const COMMON = [
   ...["--runtime", "stub", "--enable", "simd", "--exportTable", "--use", "abort=", "--uncheckedBehavior", "always"],
   ...["--memoryBase", String(Address.statics), "--initialMemory", String(Address.arena / 65536 + 32)],
+  ...["--maximumMemory", String(MOST_PAGES)],
 ];
 const BUILDS: Record<string, { file: string; flags: string[] }> = {
   release: { file: "runtime.wasm", flags: ["-O3", "--noAssert"] },
@@ -45,10 +46,16 @@ function writeGenerated(sources: Map<string, string>): string[] {
   return Object.values(files);
 }
 
-/** TypeScript's tools cannot parse a decorator on a function, so the sources write it as a comment. */
+/**
+ * TypeScript's tools cannot parse a decorator on a function, so the sources write it as a comment. Every global is
+ * lazy, which makes the order of the files irrelevant: Python's types call each other, so their imports have cycles.
+ */
 function readFile(name: string, folder: string): string | null {
   const path = join(folder, name);
-  return existsSync(path) ? readFileSync(path, "utf8").replace(/^\/\/ @inline$/gm, "@inline") : null;
+  if (!existsSync(path)) return null;
+  return readFileSync(path, "utf8")
+    .replace(/^\/\/ @inline$/gm, "@inline")
+    .replace(/^(export )?(let|const) (?!enum)/gm, "@lazy $&");
 }
 
 async function compile(entry: string, output: string, flags: string[], inputs: string[]): Promise<void> {

@@ -12,6 +12,8 @@ export interface StateStore {
   nextKey(prefix: string, after?: string): string | undefined;
   /** Takes the changes of one transaction that has succeeded. */
   apply(writes: Writes): void;
+  /** Removes every key, for a `reset` step. Without it, the engine deletes them through `apply`. */
+  clear?(): void;
 }
 
 /** Orders keys by their UTF-8 bytes, which is the order of code points and not that of JavaScript's `<`. */

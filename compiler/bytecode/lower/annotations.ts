@@ -14,7 +14,9 @@ export function lowerAnnotation(annotation: ast.Expression | undefined): Constan
   if (!annotation) return MISSING;
   if (annotation.kind === "Subscript") {
     const base = lowerAnnotation(annotation.value);
-    const parts = (annotation.index.kind === "Tuple" ? annotation.index.elements : [annotation.index]).map(lowerAnnotation);
+    const parts = (annotation.index.kind === "Tuple" ? annotation.index.elements : [annotation.index]).map(
+      lowerAnnotation,
+    );
     if (base.kind === "type" && base.of === "List" && parts.length > 0) return tuple([base, parts[0]]);
     return base.kind === "type" && base.of === "Dict" && parts.length === 2 ? tuple([base, ...parts]) : base;
   }

@@ -26,7 +26,8 @@ function setItem(builder: Builder, at: ast.Position, [container, index]: readonl
 
 function unpack(builder: Builder, { elements }: ast.Tuple | ast.List, source: Operand): void {
   const items = builder.value("unpack", [source, immediate(elements.length)]);
-  const take = (index: number, target?: Register): Register => builder.value("itemAt", [items, immediate(index)], target);
+  const take = (index: number, target?: Register): Register =>
+    builder.value("itemAt", [items, immediate(index)], target);
   if (elements.every(({ kind }) => kind === "Name")) {
     for (const [index, element] of elements.entries()) {
       builder.releasing(() => assign(builder, element, take(index, localOf(builder, element))));
@@ -42,7 +43,8 @@ export function assign(builder: Builder, target: ast.Expression, source: Operand
   builder.releasing(() => {
     if (target.kind === "Name") storeName(builder, target.name, source);
     else if (isSequence(target)) unpack(builder, target, source);
-    else if (target.kind === "Subscript") setItem(builder, target, lowerAll(builder, [target.value, target.index]), source);
+    else if (target.kind === "Subscript")
+      setItem(builder, target, lowerAll(builder, [target.value, target.index]), source);
     else if (target.kind === "Attribute") {
       builder.effect("setAttribute", [lowerExpression(builder, target.value), str(target.name), source]);
     } else throw new Error(`Line ${target.line}: the linter let an assignment to a ${target.kind} through`);
@@ -80,7 +82,13 @@ export function lowerAssign(builder: Builder, statement: ast.Assign): void {
 export function lowerAugAssign(builder: Builder, statement: ast.AugAssign): void {
   const { target, operator, value } = statement;
   const update = (current: Operand, into?: Register): Register =>
-    apply(builder, statement, IN_PLACE[operator] ?? BINARY[operator]!, () => [current, lowerExpression(builder, value)], into);
+    apply(
+      builder,
+      statement,
+      IN_PLACE[operator] ?? BINARY[operator]!,
+      () => [current, lowerExpression(builder, value)],
+      into,
+    );
   if (target.kind === "Subscript") {
     const place = lowerAll(builder, [target.value, target.index]);
     const current = builder.value(isHash(place[0]) ? "hashGet" : "getItem", place);

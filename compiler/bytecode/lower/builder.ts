@@ -46,7 +46,8 @@ export class Builder {
   }
 
   emit(action: Action): void {
-    if (action.op === "branch" || action.op === "branchIf" || action.op === "countDown") this.#targeted.add(action.label);
+    if (action.op === "branch" || action.op === "branchIf" || action.op === "countDown")
+      this.#targeted.add(action.label);
     this.#code.push(Object.assign(action, { line: this.line }));
   }
 

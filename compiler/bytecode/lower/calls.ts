@@ -64,7 +64,8 @@ function lowerDirectCall(builder: Builder, call: ast.Call, target?: Register): R
     const values = lowerAll(builder, argumentsOf(call));
     return sources.map((source, index): Operand => {
       const initial = defaults[index];
-      if (source !== undefined || initial.kind !== "global") return source === undefined ? (initial as Constant) : values[source];
+      if (source !== undefined || initial.kind !== "global")
+        return source === undefined ? (initial as Constant) : values[source];
       const held = builder.temporary();
       builder.emit({ op: "getGlobal", target: held, global: initial.global });
       return held;

@@ -45,10 +45,14 @@ export function foldStore({ of, name, call }: StoreDeclaration, fold: Fold): Con
   if (!values || name.length > 64 || values.some((value) => !value || value.kind === "store")) return undefined;
   const [first = NONE, second = NONE] = values;
   if (!foreign) {
-    return second === NONE || second.kind === "type" ? { kind: "store", of, name, default: first, type: second } : undefined;
+    return second === NONE || second.kind === "type"
+      ? { kind: "store", of, name, default: first, type: second }
+      : undefined;
   }
   const [contract, foreignName] = [nameOf(first), nameOf(second)];
-  return contract && foreignName ? { kind: "store", of, contract, name: foreignName, default: NONE, type: NONE } : undefined;
+  return contract && foreignName
+    ? { kind: "store", of, contract, name: foreignName, default: NONE, type: NONE }
+    : undefined;
 }
 
 function eventTypes(constants: readonly (Constant | undefined)[]): KindName[] | undefined {

@@ -66,7 +66,8 @@ export function lowerComprehension(builder: Builder, expression: ast.ListComp | 
 
   const lowerClause = (index: number): void => {
     if (index === clauses.length) {
-      if (expression.kind === "ListComp") builder.effect("listAppend", [result, lowerExpression(builder, expression.element)]);
+      if (expression.kind === "ListComp")
+        builder.effect("listAppend", [result, lowerExpression(builder, expression.element)]);
       else builder.effect("setItem", [result, ...lowerAll(builder, [expression.key, expression.value])]);
       return;
     }

@@ -16,7 +16,9 @@ function foldDecimal(text: string): Constant | undefined {
   const digits = (whole + fraction).replace(/^0+/, "");
   const kept = digits && digits.length + Number(exponent) - fraction.length + 30;
   if (!kept || kept < 0) return { kind: "decimal", scaled: 0n };
-  return kept > DECIMAL_DIGITS ? undefined : { kind: "decimal", scaled: BigInt(digits.slice(0, kept).padEnd(kept, "0")) };
+  return kept > DECIMAL_DIGITS
+    ? undefined
+    : { kind: "decimal", scaled: BigInt(digits.slice(0, kept).padEnd(kept, "0")) };
 }
 
 const isModest = (value: bigint): boolean => BigInt.asIntN(FOLDED_BITS, value) === value;
@@ -94,4 +96,3 @@ export function folder(lookUp: (name: string) => Constant | undefined): Fold {
   };
   return fold;
 }
-

@@ -31,7 +31,12 @@ export function prepareIteration(builder: Builder, iterable: ast.Expression): It
 }
 
 /** Falls through when the items run out. `body` is given the label that goes on to the next item. */
-export function lowerLoop(builder: Builder, iteration: Iteration, target: ast.Expression, body: (next: Label) => void): void {
+export function lowerLoop(
+  builder: Builder,
+  iteration: Iteration,
+  target: ast.Expression,
+  body: (next: Label) => void,
+): void {
   const step = (exhausted: Label): void => {
     builder.line = iteration.line;
     if (iteration.kind === "range") {

@@ -3,7 +3,8 @@ import type * as ast from "../../syntax/index.js";
 /** Calls `bind` for each name that assigning to a target binds. */
 export function targetNames(target: ast.Expression, bind: (name: string) => void): void {
   if (target.kind === "Name") bind(target.name);
-  if (target.kind === "Tuple" || target.kind === "List") for (const element of target.elements) targetNames(element, bind);
+  if (target.kind === "Tuple" || target.kind === "List")
+    for (const element of target.elements) targetNames(element, bind);
 }
 
 /** Calls `bind` for each binding that the statements make in their own scope. */

@@ -14,3 +14,11 @@ export function charge(price: i64, count: i64 = 1): void {
   assert(<u64>count < (<u64>1) << 40);
   chargeGas((price * count + 63) >> 6);
 }
+
+/** Makes all work free from here on, and gives the gas that was left. */
+// @inline
+export function suspendGas(): i64 {
+  const left = load<i64>(Address.gas);
+  store<i64>(Address.gas, i64.MAX_VALUE);
+  return left;
+}

@@ -15,3 +15,6 @@ export declare function scan(
 
 /** Called only once a transaction has succeeded. A size of -1 deletes. */
 export declare function write(key: usize, keySize: i32, text: usize, textSize: i32): void;
+
+/** Follows the last of a transaction's writes, if it has any. */
+export declare function commit(): void;

@@ -18,7 +18,7 @@ import {
   smallOf,
   Value,
 } from "../core";
-import { environmentValue } from "../execution/context";
+import { environment } from "../execution/environment";
 import { writeStr } from "../format/repr";
 import { floatValue } from "../number/float";
 import { integerBitLength, integerFromBytes, toIndex, toSize } from "../number/integer";
@@ -45,7 +45,7 @@ export function resetRandom(): void {
 }
 
 function writeSeedPart(out: Builder, label: string, name: Environment, fallback: string): void {
-  const value = environmentValue(name);
+  const value = environment(name);
   out.literal(label);
   if (isAbsent(value) || !isTrue(value)) out.literal(fallback);
   else writeStr(out, value);

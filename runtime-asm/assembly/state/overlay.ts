@@ -17,7 +17,7 @@ import {
   Value,
   viewText,
 } from "../core";
-import { write } from "../host/storage";
+import { commit, write } from "../host/storage";
 import { toDecimal } from "../number/decimal";
 import { encodeUtf8 } from "../text/utf8";
 import { decodeJson } from "./decode";
@@ -166,4 +166,5 @@ export function commitChanges(): void {
   for (let entry = firstWritten; entry; entry = entry!.nextWritten) {
     if (entry.isChanged) write(entry.key.data, entry.key.length, entry.data, entry.size);
   }
+  if (firstWritten) commit();
 }

@@ -1,0 +1,127 @@
+// `Contract.deploy`. Every rule is checked here, so that a factory can do nothing that `submission` would refuse.
+import { asDict, newDict } from "../collection/dict";
+import {
+  asText,
+  Builder,
+  charge,
+  Environment,
+  Fault,
+  FunctionFlag,
+  fail,
+  is,
+  isAbsent,
+  Kind,
+  Limit,
+  NONE,
+  Price,
+  Value,
+} from "../core";
+import { equal } from "../protocol/compare";
+import { writeJson } from "../state/encode";
+import { metadataKey, writeSource } from "../state/overlay";
+import { isKeyword } from "../state/store";
+import { encodedSize } from "../text/utf8";
+import { moduleFor } from "./cache";
+import { runFunction, spreadKeywords } from "./call";
+import {
+  checkOwner,
+  contextCaller,
+  contextOwner,
+  contextSigner,
+  pushContext,
+  restoreContext,
+  runningContract,
+} from "./context";
+import { environment } from "./environment";
+import {
+  findSource,
+  hasNameCharacters,
+  IMPORT_PADDING,
+  instantiate,
+  isSubmission,
+  MOST_NAME_CHARACTERS,
+} from "./imports";
+import { writeMetadata } from "./metadata";
+import { Module } from "./module";
+
+/** `con_`, as a little-endian word. */
+const USER_PREFIX: u32 = 0x5f6e_6f63;
+
+function require(holds: bool, message: string): void {
+  if (!holds) fail(Fault.AssertionError, message);
+}
+
+function isFilledStr(value: Value): bool {
+  return is(value, Kind.Str) && asText(value).length > 0;
+}
+
+function checkName(name: Value, isByNetwork: bool): void {
+  require(isFilledStr(name), "Contract name must be a non-empty string!");
+  const text = asText(name);
+  require(text.length <= MOST_NAME_CHARACTERS, "Contract name length exceeds 64 characters!");
+  require(hasNameCharacters(text), "Contract name must contain only lowercase ASCII letters, digits, and underscores!");
+  require(isByNetwork || (text.length >= 4 && load<u32>(text.data) == USER_PREFIX), "Contract must start with con_!");
+}
+
+function checkUnused(name: Value): void {
+  if (findSource(name)) fail(Fault.Exception, "Contract already exists.");
+}
+
+function compile(name: Value, code: Value): Module {
+  const size = asText(code).length > Limit.sourceBytes ? i32.MAX_VALUE : encodedSize(asText(code));
+  require(size <= Limit.sourceBytes, "Contract source exceeds the maximum allowed size.");
+  charge(Price.deployment);
+  charge(Price.compileByte, size);
+  const stored = Builder.begin();
+  writeJson(stored, code);
+  return moduleFor(name, stored.finishText());
+}
+
+function construct(module: Module, keywords: Value): void {
+  const instance = instantiate(module);
+  for (let index = module.functionCount - 1; index >= 0; index--) {
+    const info = module.functionAt(index);
+    if (!(info.flags & FunctionFlag.constructs)) continue;
+    const given = spreadKeywords(isAbsent(keywords) ? newDict() : asDict(keywords));
+    runFunction(instance, info, IMPORT_PADDING, given.names, given.values.items, given.values.length);
+    return;
+  }
+}
+
+export function contractDeploy(
+  name: Value,
+  code: Value,
+  owner: Value,
+  keywords: Value,
+  developer: Value,
+  claimedDeployer: Value,
+  claimedInitiator: Value,
+): Value {
+  const bySubmission = isSubmission(runningContract());
+  const deployer = bySubmission ? contextCaller(NONE) : runningContract();
+  const initiator = contextSigner(NONE);
+  require(isAbsent(claimedDeployer) || equal(claimedDeployer, deployer), "The deployer must be the real one!");
+  require(isAbsent(claimedInitiator) || equal(claimedInitiator, initiator), "The initiator must be the signer!");
+  checkName(name, bySubmission && isKeyword(deployer, "sys"));
+  require(isFilledStr(code), "Contract source code must be a non-empty string!");
+  if (!isAbsent(owner)) checkOwner(owner);
+  require(isAbsent(developer) || isFilledStr(developer), "Developer must be None or a non-empty string!");
+  require(isAbsent(keywords) || is(keywords, Kind.Dict), "Constructor args must be a dict!");
+  checkUnused(name);
+
+  const module = compile(name, code);
+  const outer = pushContext(name, deployer, isAbsent(owner) ? NONE : owner, name);
+  construct(module, keywords);
+  const finalOwner = contextOwner(NONE);
+  restoreContext(outer);
+
+  // The constructor may have deployed a contract under the same name.
+  checkUnused(name);
+  writeSource(metadataKey(name, "__source__"), code);
+  writeMetadata(name, "__owner__", finalOwner);
+  writeMetadata(name, "__submitted__", environment(Environment.now));
+  writeMetadata(name, "__developer__", isAbsent(developer) ? deployer : developer);
+  writeMetadata(name, "__deployer__", deployer);
+  writeMetadata(name, "__initiator__", initiator);
+  return NONE;
+}

@@ -1,0 +1,28 @@
+import { type MessagePort, workerData } from "node:worker_threads";
+import type { Artefact } from "../../compiler/index.js";
+import type { Refusal } from "../code/backend.js";
+
+export interface Job {
+  readonly source: string;
+  readonly optimize: boolean;
+}
+
+export type Reply = Artefact | Refusal | { readonly fault: string };
+
+const { port, signal } = workerData as { port: MessagePort; signal: Int32Array };
+
+async function compileJob({ source, optimize }: Job): Promise<Reply> {
+  const { CompileError, compile } = await import("../../compiler/index.js");
+  try {
+    return await compile(source, { optimize });
+  } catch (error) {
+    if (error instanceof CompileError) return { refusal: error.message };
+    throw error;
+  }
+}
+
+port.on("message", async (job: Job) => {
+  port.postMessage(await compileJob(job).catch((error) => ({ fault: String(error?.stack ?? error) })));
+  Atomics.store(signal, 0, 1);
+  Atomics.notify(signal, 0);
+});
