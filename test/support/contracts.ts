@@ -1,10 +1,7 @@
 // Tests run the built package, since the runtime and the compiler's thread exist only there.
 import { createEngine } from "#dist/index.js";
 
-/** Each test file compiles for itself, so that no test depends on the user's cache. */
-export const testEngine = (options = {}) => createEngine({ cacheDirectory: false, ...options });
-
-const shared = testEngine();
+const shared = createEngine();
 
 export const indent = (text, depth = 1) => text.replace(/^(?=.)/gm, "    ".repeat(depth));
 

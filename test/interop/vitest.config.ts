@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+import base from "../../vitest.config.js";
+
+// These tests install real peers under .cache/, so they need the network once and take minutes.
+export default defineConfig({
+  test: {
+    ...base.test,
+    include: ["test/interop/**/*.test.ts"],
+    exclude: [],
+    testTimeout: 300_000,
+    hookTimeout: 600_000,
+  },
+});
