@@ -56,7 +56,6 @@ export function shapeOf(native: i32): NativeShape {
 
 // @inline
 function bindPositional(slots: usize, parameters: i32, values: usize, taken: i32): void {
-  charge(Price.bindParameter, parameters);
   for (let index = 0; index < parameters; index++) {
     setValueAt(slots, index, index < taken ? valueAt(values, index) : MISSING);
   }
@@ -115,6 +114,7 @@ export function bindFunction(
   const given = count - names.length;
   const taken = min(given, info.positional);
   let next = parameters;
+  charge(Price.bindParameter, parameters);
   bindPositional(slots, parameters, values, taken);
   if (info.flags & FunctionFlag.rest) setValueAt(slots, next++, surplus(values, given, taken));
   else if (given > taken) failSurplus(info.name, taken, given);
@@ -150,7 +150,10 @@ function nativeName(native: i32): Value {
   return literal(NATIVE_NAMES[native]);
 }
 
-/** As `bindFunction`. A parameter that is left out stays missing. */
+/**
+ * As `bindFunction`. A parameter that is left out stays missing. Positional arguments cost no gas and no memory, so
+ * compiled code may skip this and call the native itself.
+ */
 export function bindNative(native: i32, slots: usize, names: List, values: usize, count: i32): void {
   const shape = shapeOf(native);
   const parameters = <i32>shape.parameters;
