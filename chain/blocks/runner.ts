@@ -1,0 +1,96 @@
+import { Datetime, type Engine, MalformedStepError, type StateStore, type Writes } from "../../vm/index.js";
+import { createEngine } from "../../vm/node/index.js";
+import type { ReadableState } from "../store/state.js";
+
+export interface EngineSettings {
+  mode?: "wasm" | "interpreter";
+  cacheDirectory?: string | false;
+}
+
+/** What contracts see of a block. */
+export interface BlockContext {
+  chainId: string;
+  height: number;
+  /** Milliseconds since 1970. */
+  time: number;
+  blockHash: string;
+}
+
+/** One execution that has changed nothing yet, with everything that it depended on. */
+export interface Attempt {
+  /** JSON text. */
+  receipt: string;
+  writes: Writes;
+  reads: string[];
+  scans: [prefix: string, after: string | undefined, found: string | undefined][];
+}
+
+export interface Call {
+  sender: string;
+  contract: string;
+  function: string;
+  /** JSON text. */
+  kwargs: string;
+}
+
+const NO_WRITES: Writes = new Map();
+const BASE_CHI = 5;
+
+export function callStep({ sender, contract, function: name, kwargs }: Call, chi: number, inputHash = "0"): string {
+  const target = `"contract":${JSON.stringify(contract)},"function":${JSON.stringify(name)}`;
+  const context = `"signer":${JSON.stringify(sender)},"chi":${chi},"env":{"input_hash":"${inputHash}"}`;
+  return `{"op":"call",${target},"kwargs":${kwargs},${context}}`;
+}
+
+export function deployStep(name: string, code: string, args: string, owner: string | null, chi: number): string {
+  return `${JSON.stringify({ op: "deploy", name, code, owner, chi }).slice(0, -1)},"args":${args}}`;
+}
+
+/** An engine that records what a step reads and writes, and applies nothing. */
+export class Runner {
+  private readonly engine: Engine;
+  private state!: ReadableState;
+  private current!: Attempt;
+
+  constructor(settings: EngineSettings) {
+    const store: StateStore = {
+      get: (key) => {
+        this.current.reads.push(key);
+        return this.state.get(key);
+      },
+      nextKey: (prefix, after) => {
+        const found = this.state.nextKey(prefix, after);
+        this.current.scans.push([prefix, after, found]);
+        return found;
+      },
+      apply: (writes) => {
+        this.current.writes = writes;
+      },
+    };
+    this.engine = createEngine({ ...settings, store });
+  }
+
+  enter({ chainId, height, time, blockHash }: BlockContext): void {
+    this.engine.setEnvironment({
+      now: Datetime.fromDate(new Date(time)),
+      block_num: height,
+      block_hash: blockHash,
+      chain_id: chainId,
+    });
+  }
+
+  attempt(state: ReadableState, step: string): Attempt {
+    const attempt: Attempt = { receipt: "", writes: NO_WRITES, reads: [], scans: [] };
+    this.state = state;
+    this.current = attempt;
+    try {
+      attempt.receipt = this.engine.execute(step);
+    } catch (error) {
+      // A sender chooses the arguments, so ones that the engine cannot read must fail a transaction and not a node.
+      if (!(error instanceof MalformedStepError)) throw error;
+      const failure = { error: "ValueError", message: "the arguments cannot be read", traceback: [] };
+      attempt.receipt = JSON.stringify({ status: 1, ...failure, gas: 0, chi: BASE_CHI });
+    }
+    return attempt;
+  }
+}

@@ -1,0 +1,73 @@
+import type { EncodedReceipt } from "../../vm/index.js";
+import { ChainError } from "../errors.js";
+import { type Json, JsonError, naturalOf, parseJson } from "../json/parse.js";
+import { writeJson } from "../json/write.js";
+import { readParameters } from "../store/layout.js";
+import type { StateView } from "../store/view.js";
+import { callStep, type EngineSettings, Runner } from "./runner.js";
+
+export interface SimulationRequest {
+  sender: string;
+  contract: string;
+  function: string;
+  /** JSON text. */
+  kwargs?: string;
+  chi?: number;
+}
+
+export interface SimulatorOptions {
+  maxChi?: number;
+  engine?: EngineSettings;
+}
+
+const DEFAULT_MAX_CHI = 1_000_000;
+
+/** Runs calls on the last commit, with an engine of its own. It writes nothing and never sees a pending block. */
+export class Simulator {
+  private readonly runner: Runner;
+  private readonly maxChi: number;
+
+  constructor(
+    private readonly view: StateView,
+    { maxChi = DEFAULT_MAX_CHI, engine = {} }: SimulatorOptions = {},
+  ) {
+    this.runner = new Runner(engine);
+    this.maxChi = maxChi;
+  }
+
+  simulate(request: SimulationRequest, maxChi = this.maxChi): EncodedReceipt {
+    const named = parse(request.kwargs ?? "{}", "kwargs");
+    if (!(named instanceof Map)) throw new ChainError("input", "kwargs must be an object");
+    const chi = Math.min(request.chi ?? maxChi, maxChi);
+    if (!Number.isSafeInteger(chi) || chi < 1) throw new ChainError("input", "chi must be a whole number above 0");
+    const { state, tip = { height: 0, time: 0, blockHash: "0" } } = this.view.database.latest();
+    this.runner.enter({ ...tip, chainId: readParameters(state)?.chainId ?? "" });
+    return JSON.parse(this.runner.attempt(state, callStep({ ...request, kwargs: writeJson(named) }, chi)).receipt);
+  }
+}
+
+/** Reads the JSON that Xian's SDKs send to `/simulate_tx`. */
+export function parseSimulation(text: string): SimulationRequest {
+  const payload = parse(text, "the simulation");
+  if (!(payload instanceof Map)) throw new ChainError("input", "the simulation must be an object");
+  const member = (name: string): string => {
+    const value = payload.get(name);
+    if (typeof value !== "string") throw new ChainError("input", `the simulation needs a ${name} that is a string`);
+    return value;
+  };
+  return {
+    sender: member("sender"),
+    contract: member("contract"),
+    function: member("function"),
+    kwargs: writeJson(payload.get("kwargs") ?? new Map()),
+    chi: naturalOf(payload.get("chi_supplied")) || undefined,
+  };
+}
+
+function parse(text: string, what: string): Json {
+  try {
+    return parseJson(text);
+  } catch (error) {
+    throw error instanceof JsonError ? new ChainError("input", `${what} is not JSON: ${error.message}`) : error;
+  }
+}

@@ -1,0 +1,288 @@
+import { availableParallelism } from "node:os";
+import type { EncodedReceipt } from "../vm/index.js";
+import { BlockExecution, type Outcome } from "./blocks/execute.js";
+import { checkEngine, type Genesis, isBlockTime, parametersOf } from "./blocks/genesis.js";
+import { HookNetwork, type Network, runHook } from "./blocks/network.js";
+import { Proposal } from "./blocks/proposal.js";
+import { type EngineSettings, Runner } from "./blocks/runner.js";
+import { type SimulationRequest, Simulator } from "./blocks/simulate.js";
+import { ChainError } from "./errors.js";
+import { toAscii } from "./json/write.js";
+import { Pool } from "./parallel/pool.js";
+import type { SpeculationMode } from "./parallel/speculation.js";
+import { SnapshotFile } from "./snapshots/file.js";
+import type { Manifest } from "./snapshots/format.js";
+import { checkManifest, type Expectations, install, Restore } from "./snapshots/restore.js";
+import { type SnapshotOptions, Snapshots } from "./snapshots/snapshots.js";
+import { Database, type Tip } from "./store/database.js";
+import { PARAMETERS_KEY, type Parameters, readParameters } from "./store/layout.js";
+import { Overlay } from "./store/overlay.js";
+import type { StateUpdate, StoredState } from "./store/state.js";
+import { type Head, headOf, StateView } from "./store/view.js";
+import { checkBalance, checkNonce, checkTerms, type PendingNonces } from "./transactions/admission.js";
+import { Intake, type TransactionHash } from "./transactions/intake.js";
+import { isRefusal, type Refusal, type Transaction } from "./transactions/wire.js";
+
+export interface BlockHeader {
+  height: number;
+  time: Date;
+  hash: string;
+}
+
+export interface Block extends BlockHeader {
+  transactions: readonly Uint8Array[];
+}
+
+export interface BlockResult {
+  height: number;
+  root: Uint8Array;
+  outcomes: Outcome[];
+  /** The encoded events of the end-of-block hook. */
+  events: string[];
+  statistics: { speculated: number; accepted: number; executeMs: number; rootMs: number };
+}
+
+/** Hooks are part of consensus: every node of a network needs the same ones, and they must be deterministic. */
+export interface Hooks {
+  genesis?(network: Network): void;
+  endBlock?(network: Network, block: BlockHeader): void;
+}
+
+export interface ChainOptions {
+  /** Threads besides the caller's. By default one for each further core. */
+  workers?: number;
+  speculation?: SpeculationMode;
+  engine?: EngineSettings;
+  transactionHash?: TransactionHash;
+  hooks?: Hooks;
+  snapshots?: SnapshotOptions;
+}
+
+/** A chain's execution layer: the one writer of a state directory. */
+export class Chain {
+  /** Committed state. */
+  readonly state: StateView;
+  readonly snapshots: Snapshots;
+  private readonly pool: Pool;
+  private readonly intake: Intake;
+  private runner: Runner | undefined;
+  private simulator: Simulator | undefined;
+  private committed: { state: StoredState; head: Head; parameters: Parameters } | undefined;
+  private pending: { update: StateUpdate; tip: Tip } | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+  private closing: Promise<void> | undefined;
+
+  private constructor(
+    private readonly database: Database,
+    private readonly options: ChainOptions,
+  ) {
+    const { workers = availableParallelism() - 1, engine = {} } = options;
+    if (!Number.isInteger(workers) || workers < 0) throw new ChainError("input", "workers must be a whole number");
+    this.state = new StateView(database);
+    this.snapshots = new Snapshots(database, options.snapshots);
+    this.pool = new Pool(workers, { directory: database.directory, engine });
+    this.intake = new Intake(this.pool, options.transactionHash);
+    this.reload();
+  }
+
+  static async open(directory: string, options: ChainOptions = {}): Promise<Chain> {
+    const database = Database.openWriter(directory);
+    try {
+      return new Chain(database, options);
+    } catch (error) {
+      await database.close();
+      throw error;
+    }
+  }
+
+  /** The last commit; undefined before genesis. */
+  get head(): Head | undefined {
+    return this.committed?.head;
+  }
+
+  get parameters(): Parameters | undefined {
+    return this.committed?.parameters;
+  }
+
+  /** Commits the genesis state. Until the first block is committed it may be done again, and then replaces it. */
+  initialize(genesis: Genesis): Promise<Head> {
+    return this.inTurn(async () => {
+      await this.snapshots.beforeCommit();
+      const { database } = this;
+      const current = database.latest();
+      if (current.tip ? !current.tip.genesis : current.state.size() > 0) {
+        const held = current.tip ? `a chain at height ${current.tip.height}` : "a state that is not a chain's";
+        throw new ChainError("genesis", `genesis needs a new directory, and ${database.directory} holds ${held}`);
+      }
+      const parameters = parametersOf(genesis);
+      const tip: Tip = { height: genesis.height ?? 0, time: Number(genesis.time ?? 0), blockHash: "0", genesis: true };
+      database.replace(genesis.entries ?? [], (state) => {
+        const overlay = new Overlay(state);
+        overlay.set(PARAMETERS_KEY, toAscii(JSON.stringify(parameters)));
+        const network = new HookNetwork(this.engine(), overlay, "genesis");
+        this.engine().enter({ ...tip, chainId: parameters.chainId });
+        for (const { name, code, args = "{}", owner } of genesis.contracts ?? []) {
+          network.deployEncoded(name, code, args, owner);
+        }
+        runHook("genesis", () => this.options.hooks?.genesis?.(network));
+        database.commit(state, state.prepare(overlay.writes), tip);
+      });
+      return this.reload()!;
+    });
+  }
+
+  hashOf(transaction: Uint8Array): string {
+    return this.intake.hashOf(transaction);
+  }
+
+  /** Whether a transaction may enter the pool, by committed state. One that may is counted in `pending`. */
+  check(bytes: Uint8Array, pending?: PendingNonces, { recheck = false } = {}): Transaction | Refusal {
+    const { state, parameters } = this.started();
+    const ticket = this.intake.submit([bytes], "again")[0]!;
+    const transaction = recheck ? ticket.sent : ticket.redeem();
+    if (isRefusal(transaction)) return transaction;
+    const refusal =
+      checkTerms(transaction, parameters) ??
+      checkNonce(transaction, state, pending) ??
+      checkBalance(transaction, parameters, state);
+    if (!refusal) pending?.admit(transaction);
+    return refusal ?? transaction;
+  }
+
+  /** Has the workers begin on the signatures of transactions that are soon to be checked or executed. */
+  anticipate(transactions: readonly Uint8Array[]): void {
+    this.intake.submit(transactions, "again");
+  }
+
+  /** Those of the transactions that can make up the next block, in their order. */
+  async select(transactions: readonly Uint8Array[], { maxBytes = Infinity } = {}): Promise<Uint8Array[]> {
+    const { state, parameters } = this.started();
+    const proposal = new Proposal(state, parameters);
+    const tickets = this.intake.submit(transactions, "again");
+    let size = 0;
+    return transactions.filter(({ length }, index) => {
+      if (size + length > maxBytes || proposal.add(tickets[index]!)) return false;
+      size += length;
+      return true;
+    });
+  }
+
+  /** The first reason why `select` would not have made this block, if there is one. */
+  async validate(transactions: readonly Uint8Array[]): Promise<(Refusal & { index: number }) | undefined> {
+    const { state, parameters } = this.started();
+    const proposal = new Proposal(state, parameters);
+    for (const [index, ticket] of this.intake.submit(transactions, "again").entries()) {
+      const refusal = proposal.add(ticket);
+      if (refusal) return { ...refusal, index };
+    }
+    return undefined;
+  }
+
+  /** Executes the next block and stores nothing. It takes the place of any block executed and not committed. */
+  execute({ transactions, ...header }: Block): Promise<BlockResult> {
+    return this.inTurn(async () => {
+      const { state, parameters, head } = this.started();
+      const { height, time, hash } = header;
+      if (height !== head.height + 1)
+        throw new ChainError("block", `the next height is ${head.height + 1}, not ${height}`);
+      if (!isBlockTime(time)) throw new ChainError("block", "a block's time must be a date in the years 1 to 9999");
+      if (typeof hash !== "string") throw new ChainError("block", "a block's hash must be a string");
+      this.pending = undefined;
+      const tip: Tip = { height, time: time.getTime(), blockHash: hash };
+      const { intake, pool, options } = this;
+      const machinery = { runner: this.engine(), intake, pool, speculation: options.speculation ?? "auto" };
+
+      const started = performance.now();
+      const context = { ...tip, chainId: parameters.chainId };
+      const execution = new BlockExecution(machinery, state, parameters, context, transactions);
+      const outcomes = await execution.run();
+      const network = new HookNetwork(machinery.runner, execution.overlay, "block");
+      runHook("end-of-block", () => options.hooks?.endBlock?.(network, header));
+      const executed = performance.now();
+      const update = state.prepare(execution.overlay.writes);
+
+      this.pending = { update, tip };
+      const { speculated, accepted } = execution.speculation;
+      const statistics = { speculated, accepted, executeMs: executed - started, rootMs: performance.now() - executed };
+      return { height, root: Buffer.from(update.root, "latin1"), outcomes, events: network.events, statistics };
+    });
+  }
+
+  /** Stores the executed block, atomically and durably. If that fails, nothing has changed and it may be tried again. */
+  commit(): Promise<Head> {
+    return this.inTurn(async () => {
+      await this.snapshots.beforeCommit();
+      if (!this.pending) throw new ChainError("block", "no block has been executed since the last commit");
+      this.database.commit(this.started().state, this.pending.update, this.pending.tip);
+      const head = this.reload()!;
+      this.snapshots.afterCommit(head.height);
+      return head;
+    });
+  }
+
+  simulate(request: SimulationRequest, { maxChi }: { maxChi?: number } = {}): EncodedReceipt {
+    this.simulator ??= new Simulator(this.state, { engine: this.options.engine });
+    return this.simulator.simulate(request, maxChi);
+  }
+
+  /** Begins to replace the state by a snapshot's. */
+  restore(manifest: Manifest, expectations: Expectations = {}): Restore {
+    checkManifest(manifest, expectations);
+    return new Restore(manifest, this.snapshots.directory, (chunks) => this.install(manifest, chunks));
+  }
+
+  async restoreFile(file: string, expectations: Expectations & { sha256?: string } = {}): Promise<Head> {
+    const snapshot = new SnapshotFile(file);
+    try {
+      checkManifest(snapshot.manifest, expectations);
+      return await this.install(snapshot.manifest, snapshot.chunks(expectations.sha256));
+    } finally {
+      snapshot.close();
+    }
+  }
+
+  /** Waits for what is under way, snapshots included, and drops a block that has not been committed. */
+  close(): Promise<void> {
+    this.closing ??= this.inTurn(async () => {
+      await Promise.all([this.snapshots.idle(), this.pool.close()]);
+      await this.database.close();
+    });
+    return this.closing;
+  }
+
+  private install(manifest: Manifest, chunks: Iterable<Buffer>): Promise<Head> {
+    return this.inTurn(async () => {
+      await this.snapshots.beforeCommit();
+      install(this.database, manifest, chunks);
+      return this.reload()!;
+    });
+  }
+
+  private reload(): Head | undefined {
+    const { state, tip } = this.database.latest();
+    this.pending = undefined;
+    if (!tip) return undefined;
+    const parameters = readParameters(state)!;
+    checkEngine(parameters);
+    this.committed = { state, head: headOf(tip, state.root()), parameters };
+    return this.committed.head;
+  }
+
+  private started(): NonNullable<Chain["committed"]> {
+    if (!this.committed) throw new ChainError("block", "the chain has had no genesis");
+    return this.committed;
+  }
+
+  private engine(): Runner {
+    this.runner ??= new Runner(this.options.engine ?? {});
+    return this.runner;
+  }
+
+  /** Operations that change the chain run one at a time, in the order they were asked for. */
+  private inTurn<T>(operation: () => Promise<T>): Promise<T> {
+    if (this.closing) return Promise.reject(new ChainError("directory", "the chain is closed"));
+    const result = this.queue.then(operation);
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+}

@@ -1,0 +1,32 @@
+export type { Executed, Outcome } from "./blocks/execute.js";
+export { type Genesis, type GenesisContract, parseGenesis } from "./blocks/genesis.js";
+export type { Network } from "./blocks/network.js";
+export type { EngineSettings } from "./blocks/runner.js";
+export { parseSimulation, type SimulationRequest, Simulator, type SimulatorOptions } from "./blocks/simulate.js";
+export { type Block, type BlockHeader, type BlockResult, Chain, type ChainOptions, type Hooks } from "./chain.js";
+export { ChainError, type ChainErrorCode } from "./errors.js";
+export { type Json, JsonError, JsonNumber, parseJson } from "./json/parse.js";
+export { canonicalJson, writeJson } from "./json/write.js";
+export { type Proof, verifyProof } from "./merkle/proof.js";
+export type { SpeculationMode } from "./parallel/speculation.js";
+export { readSnapshotManifest } from "./snapshots/file.js";
+export { decodeManifest, encodeManifest, type Manifest, manifestHash, SNAPSHOT_FORMAT } from "./snapshots/format.js";
+export type { Restore } from "./snapshots/restore.js";
+export type { SnapshotOptions, Snapshots } from "./snapshots/snapshots.js";
+export { STATE_FORMAT } from "./store/database.js";
+export { openReplayState, type ReplayState } from "./store/direct.js";
+export type { Parameters } from "./store/layout.js";
+export type { Entry } from "./store/state.js";
+export { exportState, importState, readStateFile } from "./store/transfer.js";
+export { type Head, openView, type StateView } from "./store/view.js";
+export { PendingNonces } from "./transactions/admission.js";
+export { CHI_PER_UNIT } from "./transactions/fees.js";
+export type { TransactionHash } from "./transactions/intake.js";
+export { type KeyPair, keyPair, signTransaction, type UnsignedTransaction } from "./transactions/sign.js";
+export {
+  decodeTransaction,
+  isRefusal,
+  MAX_TRANSACTION_BYTES,
+  type Refusal,
+  type Transaction,
+} from "./transactions/wire.js";

@@ -1,0 +1,139 @@
+import type { StateStore, Writes } from "../../vm/index.js";
+import { type ByteString, decodeText, digest, digestText, encodeText } from "../bytes.js";
+import {
+  BUCKET,
+  childOf,
+  countOf,
+  DIGESTED,
+  digitOf,
+  fieldOf,
+  findField,
+  isInline,
+  NO_NODE,
+  positionOf,
+  type ReadNode,
+} from "../merkle/node.js";
+import { type Change, type TreeUpdate, updateTree } from "../merkle/update.js";
+import { KeyIndex } from "./key-index.js";
+import type { Records } from "./records.js";
+
+export type ReadableState = Omit<StateStore, "apply">;
+export type Entry = [key: string, text: string];
+
+/** A database has room for two states, so that one can be built while the other is in use. */
+export type Slot = "a" | "b";
+
+/** The byte of a record's key that follows the slot. */
+export const TABLE = { keys: "k", longKeys: "l", nodes: "n", staging: "s", values: "v" } as const;
+
+export interface ValueChange extends Change {
+  readonly value: ByteString | undefined;
+}
+
+/** Everything that a set of writes changes, worked out and not yet stored. */
+export interface StateUpdate extends TreeUpdate {
+  changes: (ValueChange & { key: string })[];
+}
+
+const PAGE_KEYS = 1024;
+
+/** One state in LMDB: the tree, the values too long for it, and the keys in order. */
+export class StoredState implements ReadableState {
+  readonly index: KeyIndex;
+  private readonly nodePrefix: ByteString;
+  private readonly valuePrefix: ByteString;
+  /** Where the last bucket was found. Paths are uniform, so the next is almost always at the same depth. */
+  private depth = 0;
+
+  constructor(
+    readonly records: Records,
+    readonly slot: Slot,
+  ) {
+    this.index = new KeyIndex(records, slot + TABLE.longKeys, slot + TABLE.keys);
+    this.nodePrefix = slot + TABLE.nodes;
+    this.valuePrefix = slot + TABLE.values;
+  }
+
+  readonly readNode: ReadNode = (position) => this.records.peek(this.nodePrefix + position);
+
+  root(): ByteString {
+    const node = this.records.get(this.nodePrefix);
+    return node === undefined ? NO_NODE : digest(Buffer.from(node, "latin1"));
+  }
+
+  /** The number of keys. */
+  size(): number {
+    const node = this.readNode("");
+    return node ? countOf(node) : 0;
+  }
+
+  get(key: string): string | undefined {
+    const path = digestText(key);
+    const bucket = this.bucketOf(path);
+    const field = bucket && findField(bucket, path);
+    if (field === undefined) return undefined;
+    return decodeText(field.charCodeAt(0) === DIGESTED ? this.records.get(this.valuePrefix + path)! : field.slice(1));
+  }
+
+  nextKey(prefix: string, after?: string): string | undefined {
+    return this.keys(prefix, after, 1)[0];
+  }
+
+  keys(prefix: string, after: string | undefined, limit: number): string[] {
+    const start = encodeText(prefix);
+    const successor = after === undefined ? "" : `${encodeText(after)}\0`;
+    const keys = this.index.from(successor > start ? successor : start, limit);
+    return keys.filter((key) => key.startsWith(start)).map(decodeText);
+  }
+
+  *entries(prefix = ""): Generator<Entry> {
+    let page = this.keys(prefix, undefined, PAGE_KEYS);
+    for (; page.length > 0; page = this.keys(prefix, page.at(-1), PAGE_KEYS)) {
+      for (const key of page) yield [key, this.get(key)!];
+    }
+  }
+
+  prepare(writes: Writes): StateUpdate {
+    const changes: StateUpdate["changes"] = [];
+    for (const [key, text] of writes) {
+      const value = text === null ? undefined : encodeText(text);
+      const field = value === undefined ? undefined : fieldOf(value);
+      changes.push({ path: digestText(key), field, previous: "nothing", value, key });
+    }
+    if (changes.length === 0) return { root: this.root(), nodes: new Map(), changes };
+    return { ...updateTree(this.readNode, changes), changes };
+  }
+
+  /** Stores an update that was prepared on this very state. Call it inside a transaction. */
+  store(update: StateUpdate): void {
+    this.storeTree(update, update.changes);
+    for (const { key, value, previous } of update.changes) {
+      if (previous === "nothing" && value !== undefined) this.index.add(encodeText(key));
+      if (previous !== "nothing" && value === undefined) this.index.remove(encodeText(key));
+    }
+  }
+
+  storeTree({ nodes }: TreeUpdate, changes: readonly ValueChange[]): void {
+    const { records } = this;
+    for (const [position, node] of nodes) {
+      if (node) records.put(this.nodePrefix + position, node);
+      else records.remove(this.nodePrefix + position);
+    }
+    for (const { path, value, previous } of changes) {
+      if (value !== undefined && !isInline(value)) records.put(this.valuePrefix + path, Buffer.from(value, "latin1"));
+      else if (previous === "digested") records.remove(this.valuePrefix + path);
+    }
+  }
+
+  private bucketOf(path: ByteString): Buffer | undefined {
+    for (let depth = this.depth; depth >= 0; ) {
+      const node = this.readNode(positionOf(path, depth));
+      if (!node) depth--;
+      else if (node[0] === BUCKET) {
+        this.depth = depth;
+        return node;
+      } else if (childOf(node, digitOf(path, depth++)) === NO_NODE) break;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,56 @@
+import { type Proof, prove } from "../merkle/proof.js";
+import { Database, type Tip } from "./database.js";
+import { nextNonce, type Parameters, readParameters } from "./layout.js";
+
+export interface Head {
+  height: number;
+  root: Uint8Array;
+  time: Date;
+  blockHash: string;
+}
+
+export function headOf({ height, time, blockHash }: Tip, root: string): Head {
+  return { height, root: Buffer.from(root, "latin1"), time: new Date(time), blockHash };
+}
+
+/** Committed state. Each call reads the latest commit. */
+export class StateView {
+  /** @internal */
+  constructor(readonly database: Database) {}
+
+  /** Undefined unless the state is that of a chain. */
+  head(): Head | undefined {
+    const { state, tip } = this.database.latest();
+    return tip && headOf(tip, state.root());
+  }
+
+  root(): Uint8Array {
+    return Buffer.from(this.database.latest().state.root(), "latin1");
+  }
+
+  parameters(): Parameters | undefined {
+    return readParameters(this.database.latest().state);
+  }
+
+  get(key: string): string | undefined {
+    return this.database.latest().state.get(key);
+  }
+
+  nextNonce(sender: string): number {
+    return nextNonce(this.database.latest().state, sender);
+  }
+
+  keys(prefix: string, { after, limit = 100 }: { after?: string; limit?: number } = {}): string[] {
+    return limit >= 1 ? this.database.latest().state.keys(prefix, after, Math.floor(limit)) : [];
+  }
+
+  prove(key: string): Proof {
+    return prove(this.database.latest().state.readNode, key);
+  }
+}
+
+/** Reads a state directory from any thread or process, while its writer works. */
+export function openView(directory: string): StateView & { close(): Promise<void> } {
+  const database = Database.openReader(directory);
+  return Object.assign(new StateView(database), { close: () => database.close() });
+}

@@ -1,0 +1,57 @@
+/** Amounts are integers scaled by 10^30, as a contract's decimals are. */
+const PLACES = 30;
+const UNIT = 10n ** BigInt(PLACES);
+const LARGEST_DECIMAL = 10n ** 61n * UNIT - 1n;
+const POWERS = Array.from({ length: PLACES + 1 }, (_, exponent) => 10n ** BigInt(exponent));
+
+export const CHI_PER_UNIT = 20;
+const CHI_PRICE = UNIT / BigInt(CHI_PER_UNIT);
+
+/** A number that is not negative: bare, or tagged as a decimal or a big integer. */
+const AMOUNT = /^(?:\{"__(?:fixed|big_int)__":")?(\d{1,200})(?:\.(\d{1,200}))?(?:[eE]([+-]?\d{1,3}))?(?:"\})?$/;
+
+export function balanceKey(account: string): string {
+  return `currency.balances:${account}`;
+}
+
+export function priceOf(chi: number): bigint {
+  return BigInt(chi) * CHI_PRICE;
+}
+
+/** What a stored balance can pay. Anything but a number above zero can pay nothing. */
+export function readBalance(text: string | null | undefined): bigint {
+  const match = text && AMOUNT.exec(text);
+  if (!match) return 0n;
+  const [, whole, fraction = "", exponent = "0"] = match;
+  const shift = PLACES + Number(exponent) - fraction.length;
+  const digits = BigInt(whole + fraction);
+  return shift < 0 ? digits / 10n ** BigInt(-shift) : digits * (POWERS[shift] ?? 10n ** BigInt(shift));
+}
+
+/** The text that a contract would store for this decimal. One too large for a decimal is cut to an integer. */
+export function writeBalance(amount: bigint): string {
+  if (amount > LARGEST_DECIMAL) return `{"__big_int__":"${amount / UNIT}"}`;
+  if (amount === 0n) return '{"__fixed__":"0"}';
+  const { digits, point } = significant(amount);
+  if (point <= digits.length && point > -6) return `{"__fixed__":"${plain(digits, point)}"}`;
+  return `{"__fixed__":"${plain(digits, 1)}E${point > 0 ? "+" : ""}${point - 1}"}`;
+}
+
+export function formatAmount(amount: bigint): string {
+  if (amount === 0n) return "0";
+  const { digits, point } = significant(amount);
+  return plain(digits, point);
+}
+
+/** The digits without trailing zeros, and how many places from their start the point belongs. */
+function significant(amount: bigint): { digits: string; point: number } {
+  const text = amount.toString();
+  let end = text.length;
+  while (text[end - 1] === "0") end--;
+  return { digits: text.slice(0, end), point: text.length - PLACES };
+}
+
+function plain(digits: string, point: number): string {
+  if (point <= 0) return `0.${"0".repeat(-point)}${digits}`;
+  return point >= digits.length ? digits.padEnd(point, "0") : `${digits.slice(0, point)}.${digits.slice(point)}`;
+}
