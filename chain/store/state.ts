@@ -81,8 +81,8 @@ export class StoredState implements ReadableState {
 
   keys(prefix: string, after: string | undefined, limit: number): string[] {
     const start = encodeText(prefix);
-    const successor = after === undefined ? "" : `${encodeText(after)}\0`;
-    const keys = this.index.from(successor > start ? successor : start, limit);
+    const least = after === undefined || encodeText(after) < start ? start : `${encodeText(after)}\0`;
+    const keys = this.index.from(least, limit);
     return keys.filter((key) => key.startsWith(start)).map(decodeText);
   }
 
