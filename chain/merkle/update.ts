@@ -72,7 +72,7 @@ class Updater {
     if (node[0] === BUCKET) return this.place(position, this.merge(node, first, end));
 
     const branch = this.allocate(BRANCH_BYTES);
-    node.copy(branch, 0, 0, BRANCH_BYTES);
+    branch.set(node.subarray(0, BRANCH_BYTES));
     const growthBefore = this.growth;
     for (let start = first, stop = first; start < end; start = stop) {
       const digit = digitOf(this.changes[start]!.path, position.length);
@@ -93,7 +93,8 @@ class Updater {
     const { slab, used: start } = this;
     // With the old bucket in the same buffer, runs of entries move without a view being made for each.
     let source = start + room;
-    const sourceEnd = source + bucket.copy(slab, source, 0, size);
+    const sourceEnd = source + size;
+    slab.set(bucket.subarray(0, size), source);
     let target = start;
     let entry = source + 1;
     for (let index = first; index < end; index++) {

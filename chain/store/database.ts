@@ -185,7 +185,13 @@ function parseMetadata(bytes: string | undefined): Metadata | undefined {
 function openRecords(directory: string, readOnly: boolean): Records {
   return accessing(directory, () => {
     checkHeader(join(directory, DATA_FILE));
-    return new Records(directory, readOnly);
+    try {
+      return new Records(directory, readOnly);
+    } catch (error) {
+      // A process has one LMDB environment for a directory, with the rights of whoever opened it first.
+      if (readOnly || !messageOf(error).includes("No transaction to renew")) throw error;
+      throw new Error("this process opened it for reading first; open the writer before any view");
+    }
   });
 }
 

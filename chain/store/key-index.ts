@@ -1,15 +1,54 @@
-import { type ByteString, digestBytes } from "../bytes.js";
+import { type ByteString, decodeText, digestBytes, encodeText } from "../bytes.js";
 import type { Records } from "./records.js";
 
 /** Well within LMDB's limit on a key. */
 const SEGMENT_BYTES = 1024;
 
+/** The keys of a state, in the order of their UTF-8 bytes. */
+export class KeyIndex {
+  private readonly top: Level;
+
+  constructor(records: Records, prefix: ByteString, overflowPrefix: ByteString) {
+    this.top = new Level(records, overflowPrefix, prefix);
+  }
+
+  has(key: string): boolean {
+    return this.top.has(encodeKey(key));
+  }
+
+  add(key: string): void {
+    this.top.add(encodeKey(key));
+  }
+
+  remove(key: string): void {
+    this.top.remove(encodeKey(key));
+  }
+
+  page(prefix: string, after: string | undefined, limit: number): string[] {
+    const start = encodeKey(prefix);
+    const least = after === undefined || encodeKey(after) < start ? start : `${encodeKey(after)}\x01`;
+    return this.top
+      .from(least, limit)
+      .filter((key) => key.startsWith(start))
+      .map(decodeKey);
+  }
+}
+
+/** Keeps order and prefixes, and leaves no zero byte, which a record's key cannot end in. */
+function encodeKey(key: string): ByteString {
+  return encodeText(key).replaceAll("\x01", "\x01\x02").replaceAll("\0", "\x01\x01");
+}
+
+function decodeKey(bytes: ByteString): string {
+  return decodeText(bytes.replaceAll("\x01\x01", "\0").replaceAll("\x01\x02", "\x01"));
+}
+
 /**
- * The keys of a state, in order. A key longer than a segment is recorded as its first segment and a zero byte, which
- * sorts where the key does; the rest goes into an index of its own, named by a hash of everything before it. So each
+ * An ordered set of byte strings. One longer than a segment is recorded as its first segment and a further byte, which
+ * sorts where it does; the rest goes into a level of its own, named by a hash of everything before it. So each
  * step of a scan is one seek for each segment, however many keys begin alike.
  */
-export class KeyIndex {
+class Level {
   constructor(
     private readonly records: Records,
     private readonly overflowPrefix: ByteString,
@@ -50,9 +89,9 @@ export class KeyIndex {
     return keys;
   }
 
-  private below(key: ByteString): KeyIndex {
+  private below(key: ByteString): Level {
     const name = digestBytes(this.prefix + key.slice(0, SEGMENT_BYTES));
-    return new KeyIndex(this.records, this.overflowPrefix, this.overflowPrefix + name);
+    return new Level(this.records, this.overflowPrefix, this.overflowPrefix + name);
   }
 }
 
@@ -61,5 +100,5 @@ function isLong(key: ByteString): boolean {
 }
 
 function headOf(key: ByteString): ByteString {
-  return isLong(key) ? `${key.slice(0, SEGMENT_BYTES)}\0` : key;
+  return isLong(key) ? `${key.slice(0, SEGMENT_BYTES)}\x01` : key;
 }

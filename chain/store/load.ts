@@ -25,9 +25,8 @@ export function load(database: Database, state: StoredState, entries: Iterable<E
     const parts = Array.from({ length: PARTS }, (): ByteString[] => []);
     database.transact(() => {
       for (const [key, text] of batch) {
-        const bytes = encodeText(key);
-        if (state.index.has(bytes)) throw new ChainError("input", `the key ${quote(key)} is given twice`);
-        state.index.add(bytes);
+        if (state.index.has(key)) throw new ChainError("input", `the key ${quote(key)} is given twice`);
+        state.index.add(key);
         const path = digestText(key);
         parts[path.charCodeAt(0)]!.push(path, encodeText(text));
       }

@@ -1,8 +1,10 @@
-import sortedBtree from "sorted-btree";
+import { createRequire } from "node:module";
+import type SortedBtree from "sorted-btree";
 import { compareKeys, type StateStore, type Writes } from "../../vm/index.js";
 import type { ReadableState } from "./state.js";
 
-const BTree = sortedBtree.default;
+// Loaders disagree on what the default import of this CommonJS package is.
+const { default: BTree }: typeof SortedBtree = createRequire(import.meta.url)("sorted-btree");
 
 /** Characters of keys and values remembered from the state below, with an overhead for each entry. */
 const CACHE_SIZE = 16 << 20;

@@ -3,12 +3,25 @@ import type { ByteString } from "../bytes.js";
 
 const NOTHING = Buffer.alloc(0);
 
+/**
+ * LMDB splits a page of 32 or more records by their count when the new record is under a sixteenth of the page, and
+ * fails with MDB_PAGE_FULL if the half that it moves out is smaller than that record. With keys padded to this length,
+ * no half can be. So keys that differ only in trailing zeros are one key.
+ */
+const LEAST_KEY_BYTES = 60;
+
 const keyEncoder = {
   writeKey(key: ByteString, target: Uint8Array, start: number): number {
-    for (let index = 0; index < key.length; index++) target[start + index] = key.charCodeAt(index);
-    return start + key.length;
+    let end = start;
+    for (let index = 0; index < key.length; index++) target[end++] = key.charCodeAt(index);
+    while (end < start + LEAST_KEY_BYTES) target[end++] = 0;
+    return end;
   },
-  readKey: (source: Buffer, start: number, end: number): ByteString => source.toString("latin1", start, end),
+  readKey(source: Buffer, start: number, end: number): ByteString {
+    let last = end - 1;
+    while (last > start && source[last] === 0) last--;
+    return source.toString("latin1", start, last + 1);
+  },
 };
 
 /** An LMDB environment as an ordered map from bytes to bytes. */

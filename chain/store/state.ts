@@ -49,7 +49,7 @@ export class StoredState implements ReadableState {
     readonly records: Records,
     readonly slot: Slot,
   ) {
-    this.index = new KeyIndex(records, slot + TABLE.longKeys, slot + TABLE.keys);
+    this.index = new KeyIndex(records, slot + TABLE.keys, slot + TABLE.longKeys);
     this.nodePrefix = slot + TABLE.nodes;
     this.valuePrefix = slot + TABLE.values;
   }
@@ -80,10 +80,7 @@ export class StoredState implements ReadableState {
   }
 
   keys(prefix: string, after: string | undefined, limit: number): string[] {
-    const start = encodeText(prefix);
-    const least = after === undefined || encodeText(after) < start ? start : `${encodeText(after)}\0`;
-    const keys = this.index.from(least, limit);
-    return keys.filter((key) => key.startsWith(start)).map(decodeText);
+    return this.index.page(prefix, after, limit);
   }
 
   *entries(prefix = ""): Generator<Entry> {
@@ -108,8 +105,8 @@ export class StoredState implements ReadableState {
   store(update: StateUpdate): void {
     this.storeTree(update, update.changes);
     for (const { key, value, previous } of update.changes) {
-      if (previous === "nothing" && value !== undefined) this.index.add(encodeText(key));
-      if (previous !== "nothing" && value === undefined) this.index.remove(encodeText(key));
+      if (previous === "nothing" && value !== undefined) this.index.add(key);
+      if (previous !== "nothing" && value === undefined) this.index.remove(key);
     }
   }
 

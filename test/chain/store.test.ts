@@ -6,6 +6,7 @@ import { open } from "lmdb";
 import { describe, expect, it } from "vitest";
 import { importState, openReplayState, openView, verifyProof } from "../../chain/index.js";
 import { Database } from "../../chain/store/database.js";
+import { Records } from "../../chain/store/records.js";
 import { compareKeys, keysOf } from "../../vm/index.js";
 import { closedAfter, hex, randomBelow, scratch } from "./support/directories.js";
 
@@ -132,7 +133,7 @@ describe("proofs", () => {
 
 describe("keys", () => {
   const stem = fc.constantFrom("", "a".repeat(1022), "a".repeat(1024), "a".repeat(2047), "😀".repeat(1024));
-  const tail = fc.string({ unit: fc.constantFrom("\0", "a", "b", "é", "\ud800", "\uffff", "😀"), maxLength: 3 });
+  const tail = fc.string({ unit: fc.constantFrom("\0", "\x01", "\x02", "a", "é", "\ud800", "\uffff", "😀"), maxLength: 3 });
   const key = fc.tuple(stem, tail).map((parts) => parts.join(""));
   const writes = fc.array(fc.tuple(key, fc.option(fc.nat().map(String), { freq: 3 })), { maxLength: 40 });
 
@@ -154,6 +155,16 @@ describe("keys", () => {
     });
     fc.assert(property, { seed: 6, numRuns: 100 });
   });
+
+  it("can be very short and very long on one page of the database", () => {
+    const records = closedAfter(new Records(scratch(), false));
+    const short = Array.from({ length: 20 }, (_, index) => `a${index}`);
+    const long = Array.from({ length: 40 }, (_, index) => `b${99 - index}`.padEnd(990, "x"));
+    records.transact(() => {
+      for (const key of [...short, ...long]) records.put(key);
+    });
+    expect(records.keys("", "\0", 100)).toEqual([...short, ...long].sort());
+  });
 });
 
 describe("a state directory", () => {
@@ -168,12 +179,12 @@ describe("a state directory", () => {
     expect([...keysOf(closedAfter(openReplayState(directory)).store)]).toEqual(["c.kept"]);
   });
 
-  it("has one writer at a time, and can be opened for writing while it is being read", async () => {
+  it("has one writer at a time, and a view follows one writer after another", async () => {
     const directory = join(scratch(), "with.dot");
     const first = openReplayState(directory);
     expect(() => openReplayState(directory)).toThrow(`${directory} is in use by another writer`);
-    await first.close();
     const view = closedAfter(openView(directory));
+    await first.close();
     const second = closedAfter(openReplayState(directory));
     second.store.apply(new Map([["c.v", "1"]]));
     second.flush();
@@ -186,10 +197,17 @@ describe("a state directory", () => {
   ])("is refused when its record %s is %s", async (key, value, message) => {
     const directory = scratch();
     const lmdb = open({ path: directory, keyEncoding: "binary", encoding: "binary" });
-    await lmdb.put(Buffer.from(key), Buffer.from(value));
+    await lmdb.put(Buffer.from(key.padEnd(60, "\0")), Buffer.from(value));
     await lmdb.close();
     expect(() => openReplayState(directory)).toThrow(message);
     expect(() => openView(directory)).toThrow(message);
+  });
+
+  it("says why it cannot be written by a process that began by reading it", async () => {
+    const directory = scratch();
+    await openReplayState(directory).close();
+    closedAfter(openView(directory));
+    expect(() => openReplayState(directory)).toThrow(/open the writer before any view/);
   });
 
   it("is refused when it is missing, a file, or damaged", () => {
