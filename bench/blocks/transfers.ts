@@ -117,12 +117,15 @@ export async function benchTransfers(sizes: number[]): Promise<void> {
 
   console.log(`Signed transfers in blocks of ${BLOCK_SIZE}, with fees, root and durable commit (median of ${ROUNDS})`);
   console.log(`  signatures alone on ${availableParallelism()} cores: ${perSecond(median(baselines))}`);
-  const ratio = (timings: Timing[], rates: number[]): number => median(timings.map(({ rate }, at) => rate / rates[at]!));
+  const ratio = (timings: Timing[], rates: number[]): number =>
+    median(timings.map(({ rate }, at) => rate / rates[at]!));
   const smallest = subjects[0]!.ahead.map(({ rate }) => rate);
   for (const [index, { economy, ahead, singly }] of subjects.entries()) {
     const typical = (name: keyof Timing): number => median(ahead.map((timing) => timing[name]));
     const stages = (["execute", "root", "commit"] as const).map((name) => `${name} ${typical(name).toFixed(1)} µs`);
-    console.log(`  ${economy.size.toLocaleString("en-US")} accounts: ${perSecond(typical("rate"))} (${stages.join(", ")})`);
+    console.log(
+      `  ${economy.size.toLocaleString("en-US")} accounts: ${perSecond(typical("rate"))} (${stages.join(", ")})`,
+    );
     const share = ratio(ahead, baselines);
     console.log(`    of the signatures' rate: ${index === 0 ? against(share, 0.4) : share.toFixed(2)}`);
     if (index > 0) console.log(`    of the smaller state's rate: ${against(ratio(ahead, smallest), 0.7)}`);

@@ -89,8 +89,8 @@ export class BlockExecution {
     if (refusal) return { hash, refusal };
 
     const attempt = speculation.take(index) ?? this.machinery.runner.attempt(overlay, stepOf(transaction));
-    const receipt: EncodedReceipt = JSON.parse(attempt.receipt);
-    receipt.chi = Math.min(receipt.chi, transaction.chiSupplied);
+    let receipt: EncodedReceipt = JSON.parse(attempt.receipt);
+    if (receipt.chi > transaction.chiSupplied) receipt = { ...receipt, chi: transaction.chiSupplied };
     speculation.observe(index, attempt, receipt.gas);
     this.chiTaken += transaction.chiSupplied;
     overlay.set(NONCE_PREFIX + transaction.sender, String(transaction.nonce));
@@ -110,7 +110,16 @@ export class BlockExecution {
     if (balance >= fee) this.overlay.apply(writes);
     else {
       const message = `the transaction leaves a balance of ${formatAmount(balance)}, less than its fee of ${executed.fee}`;
-      executed.receipt = { status: 1, error: "AssertionError", message, traceback: [], gas, chi };
+      executed.receipt = {
+        status: 1,
+        error: "AssertionError",
+        message,
+        traceback: [],
+        writes: {},
+        events: [],
+        gas,
+        chi,
+      };
       balance = readBalance(this.overlay.get(key));
     }
     executed.balance = writeBalance(balance - fee);

@@ -89,7 +89,7 @@ export class Runner {
       // A sender chooses the arguments, so ones that the engine cannot read must fail a transaction and not a node.
       if (!(error instanceof MalformedStepError)) throw error;
       const failure = { error: "ValueError", message: "the arguments cannot be read", traceback: [] };
-      attempt.receipt = JSON.stringify({ status: 1, ...failure, gas: 0, chi: BASE_CHI });
+      attempt.receipt = JSON.stringify({ status: 1, ...failure, writes: {}, events: [], gas: 0, chi: BASE_CHI });
     }
     return attempt;
   }

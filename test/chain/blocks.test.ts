@@ -8,7 +8,7 @@ import {
   parseSimulation,
   Simulator,
   verifyProof,
-} from "../../chain/index.js";
+} from "#dist/chain/index.js";
 import { addBlock, ann, bea, genesisWith, nextBlock, sign, sourceOf, startChain } from "./support/chains.js";
 import { closedAfter, hex, scratch } from "./support/directories.js";
 
@@ -57,14 +57,22 @@ describe("a block", () => {
   });
 
   it("can deploy a contract and call it", async () => {
-    const deploy = sign(ann, 0, "submission.submit_contract", { name: "con_new", code: sourceOf("con_board") }, { chiSupplied: 500_000 });
+    const deploy = sign(
+      ann,
+      0,
+      "submission.submit_contract",
+      { name: "con_new", code: sourceOf("con_board") },
+      { chiSupplied: 500_000 },
+    );
     const { outcomes } = await addBlock(await startChain(), [deploy, sign(bea, 0, "con_new.bump", { key: "a" })]);
     expect(outcomes.map(({ receipt }) => receipt.result)).toEqual(["null", "1"]);
   });
 
   it("fails a transaction whose arguments cannot be decoded, and goes on", async () => {
     const values = ['{"__fixed__":"x"}', '{"__time__":[1]}', '{"__bytes__":5}', '{"__set__":[[]]}', "9".repeat(20_000)];
-    const transactions = values.map((value, nonce) => sign(ann, nonce, "con_board.put", `{"key":"a","value":${value}}`));
+    const transactions = values.map((value, nonce) =>
+      sign(ann, nonce, "con_board.put", `{"key":"a","value":${value}}`),
+    );
     const chain = await startChain();
     const { outcomes } = await addBlock(chain, [...transactions, put(values.length, "b", 1)]);
     expect(outcomes.map(({ receipt }) => receipt.status)).toEqual([...values.map(() => 1), 0]);
@@ -73,7 +81,8 @@ describe("a block", () => {
 
 describe("genesis", () => {
   it("is read from a file, and its rules are recorded under the root", async () => {
-    const code = "v = Variable()\n@construct\ndef seed(x: Any):\n    v.set([x, ctx.signer])\n@export\ndef f():\n    pass";
+    const code =
+      "v = Variable()\n@construct\ndef seed(x: Any):\n    v.set([x, ctx.signer])\n@export\ndef f():\n    pass";
     const text = `{"chain_id": "c", "fees": false, "max_block_chi": 900, "engine": {"authority": "native"},
       "genesis": [{"key": "a.b", "value": 1.0}], "contracts": [{"name": "seeded", "code": ${JSON.stringify(code)}, "args": {"x": 7}}]}`;
     const chain = closedAfter(await Chain.open(scratch()));
@@ -130,7 +139,8 @@ def record(hash: str):
     const statuses = [];
     const hooks = {
       genesis: (network) => network.deploy({ name: "blocks", code, owner: "sys" }),
-      endBlock: (network, { hash }) => statuses.push(network.call({ contract: "blocks", function: "record", kwargs: { hash } }).status),
+      endBlock: (network, { hash }) =>
+        statuses.push(network.call({ contract: "blocks", function: "record", kwargs: { hash } }).status),
     };
     const chain = await startChain({ hooks });
     const first = await addBlock(chain, [sign(ann, 0, "blocks.record", { hash: "forged" })]);
@@ -164,7 +174,9 @@ describe("simulation", () => {
   });
 
   it("has a cap of its own", async () => {
-    const spin = parseSimulation('{"sender":"a","contract":"con_board","function":"spin","kwargs":{"key":"a","rounds":100000}}');
+    const spin = parseSimulation(
+      '{"sender":"a","contract":"con_board","function":"spin","kwargs":{"key":"a","rounds":100000}}',
+    );
     const chain = await startChain();
     expect(chain.simulate({ ...spin, chi: 1e9 }, { maxChi: 50 })).toMatchObject({ error: "ChiExceededError", chi: 50 });
     expect(chain.simulate(spin).status).toBe(0);

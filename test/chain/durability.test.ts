@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
-import { Chain, importState } from "../../chain/index.js";
+import { Chain, importState } from "#dist/chain/index.js";
 import { closedAfter, hex, randomBelow, scratch } from "./support/directories.js";
 import { blockAt, GENESIS, hooks, sender } from "./support/workload.js";
 
@@ -62,7 +62,9 @@ describe("a chain's state", () => {
     // In units of 512 bytes. The second limit falls in the middle of a page.
     for (const limit of [2048, 4101]) {
       const script = `ulimit -f ${limit} && exec "$@"`;
-      const { stdout, status } = spawnSync("sh", ["-c", script, "sh", process.execPath, WRITER, directory], { encoding: "utf8" });
+      const { stdout, status } = spawnSync("sh", ["-c", script, "sh", process.execPath, WRITER, directory], {
+        encoding: "utf8",
+      });
       const acknowledged = lastAcknowledged(stdout);
       expect([status, stdout.split("\n").at(-2)]).toEqual([0, `failed write write at ${acknowledged} ${acknowledged}`]);
       expect(await heightOfWhole(directory, rootAt)).toBe(acknowledged);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { Chain } from "../../chain/index.js";
+import { Chain } from "#dist/chain/index.js";
 import { accounts, addBlock, ann, bea, fromWire, sign, startChain, toWire } from "./support/chains.js";
 import { closedAfter, hex, randomBelow, scratch } from "./support/directories.js";
 
@@ -18,7 +18,8 @@ function* randomBlocks(seed) {
     () => ["con_board.draw", { key: key() }],
     () => ["con_board.spin", { key: key(), rounds: random(40_000) }],
     () => ["con_late.relay", { key: key() }],
-    () => (random(6) ? ["con_board.see", {}] : ["submission.submit_contract", { name: "con_late", code: LATE_CONTRACT }]),
+    () =>
+      random(6) ? ["con_board.see", {}] : ["submission.submit_contract", { name: "con_late", code: LATE_CONTRACT }],
   ];
   for (;;) {
     yield Array.from({ length: 1 + random(40) }, () => {
@@ -61,7 +62,9 @@ describe("parallel execution", () => {
         chains.push(restored);
       }
     }
-    expect([...kinds]).toEqual(expect.arrayContaining(["success", "AssertionError", "ChiExceededError", "signature", "nonce"]));
+    expect([...kinds]).toEqual(
+      expect.arrayContaining(["success", "AssertionError", "ChiExceededError", "signature", "nonce"]),
+    );
     expect(totals.accepted).toBeGreaterThan(100);
     expect(totals.speculated - totals.accepted).toBeGreaterThan(100);
   });
@@ -70,7 +73,10 @@ describe("parallel execution", () => {
     const chain = await startChain({ workers: 1, speculation: "always" });
     const scanAfter = async (nonce, value) => {
       const put = sign(ann, nonce, "con_board.put", { key: "new", value });
-      const { outcomes, statistics } = await addBlock(chain, [put, sign(bea, nonce, "con_board.total", { into: "sum" })]);
+      const { outcomes, statistics } = await addBlock(chain, [
+        put,
+        sign(bea, nonce, "con_board.total", { into: "sum" }),
+      ]);
       return [outcomes[1].receipt.result, statistics.speculated, statistics.accepted];
     };
     expect(await scanAfter(0, 7)).toEqual(["2", 2, 1]);
@@ -81,9 +87,11 @@ describe("parallel execution", () => {
     const chain = await startChain({ workers: 1 });
     let nonce = 0;
     const spins = (rounds) =>
-      Array.from({ length: 60 }, (_, index) => sign(ann, nonce++, "con_board.spin", { key: `k${index}`, rounds }, { chiSupplied: 30_000 }));
+      Array.from({ length: 60 }, (_, index) =>
+        sign(ann, nonce++, "con_board.spin", { key: `k${index}`, rounds }, { chiSupplied: 30_000 }),
+      );
     // How soon the worker is ready depends on the machine, so blocks go on until it has taken part.
-    let statistics;
+    let statistics = { speculated: 0, accepted: 0 };
     do ({ statistics } = await addBlock(chain, spins(100_000)));
     while (statistics.speculated === 0);
     expect(statistics.accepted).toBe(statistics.speculated);
@@ -97,6 +105,8 @@ describe("parallel execution", () => {
     const transactions = good.flatMap((bytes, index) => (index % 7 ? [bytes] : [forged[index], bytes]));
     chain.anticipate(transactions.slice(300));
     const { outcomes } = await addBlock(chain, transactions);
-    expect(outcomes.map(({ refusal }) => refusal?.code)).toEqual(transactions.map((bytes) => (good.includes(bytes) ? undefined : "signature")));
+    expect(outcomes.map(({ refusal }) => refusal?.code)).toEqual(
+      transactions.map((bytes) => (good.includes(bytes) ? undefined : "signature")),
+    );
   });
 });

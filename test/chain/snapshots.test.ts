@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { Chain, decodeManifest, encodeManifest, readSnapshotManifest } from "../../chain/index.js";
+import { Chain, decodeManifest, encodeManifest, readSnapshotManifest } from "#dist/chain/index.js";
 import { addBlock, ann, sign, startChain } from "./support/chains.js";
 import { closedAfter, hex, scratch } from "./support/directories.js";
 
@@ -26,7 +26,10 @@ describe("snapshots", () => {
       roots[height] = hex((await addBlock(chain, [put(height - 1)])).root);
       if (height % 2 === 1) await chain.snapshots.idle();
     }
-    expect(chain.snapshots.list().map(({ height, root }) => [height, root])).toEqual([[6, roots[6]], [4, roots[4]]]);
+    expect(chain.snapshots.list().map(({ height, root }) => [height, root])).toEqual([
+      [6, roots[6]],
+      [4, roots[4]],
+    ]);
     expect(readdirSync(chain.snapshots.directory).sort()).toEqual(["4", "6"]);
     expect([chain.snapshots.chunk(2, 0), chain.snapshots.chunk(6, 1)]).toEqual([undefined, undefined]);
   });
@@ -34,7 +37,9 @@ describe("snapshots", () => {
   it("that fail are reported, and the chain goes on", async () => {
     const directory = join(scratch(), "snapshots");
     const errors = [];
-    const chain = await startChain({ snapshots: { interval: 1, keep: 1, directory, onError: (error) => errors.push(error) } });
+    const chain = await startChain({
+      snapshots: { interval: 1, keep: 1, directory, onError: (error) => errors.push(error) },
+    });
     writeFileSync(directory, "not a directory");
     await addBlock(chain, []);
     await expect.poll(() => errors[0]?.message, { timeout: 60_000 }).toMatch(/the snapshot at height 1 failed/);

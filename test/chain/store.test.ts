@@ -4,10 +4,10 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { open } from "lmdb";
 import { describe, expect, it } from "vitest";
-import { importState, openReplayState, openView, verifyProof } from "../../chain/index.js";
-import { Database } from "../../chain/store/database.js";
-import { Records } from "../../chain/store/records.js";
-import { compareKeys, keysOf } from "../../vm/index.js";
+import { importState, openReplayState, openView, verifyProof } from "#dist/chain/index.js";
+import { Database } from "#dist/chain/store/database.js";
+import { Records } from "#dist/chain/store/records.js";
+import { compareKeys, keysOf } from "#dist/vm/index.js";
 import { closedAfter, hex, randomBelow, scratch } from "./support/directories.js";
 
 const sha256 = (data) => createHash("sha256").update(data).digest();
@@ -17,7 +17,8 @@ function definedRoot(entries: Map<string, string>) {
   const node = (leaves, depth) => {
     if (leaves.length === 0) return Buffer.alloc(32);
     if (leaves.length <= 64) {
-      const field = (value) => (value.length <= 80 ? [Buffer.of(value.length), value] : [Buffer.of(255), sha256(value)]);
+      const field = (value) =>
+        value.length <= 80 ? [Buffer.of(value.length), value] : [Buffer.of(255), sha256(value)];
       const parts = leaves.flatMap(([path, value]) => [Buffer.from(path, "hex"), ...field(value)]);
       return sha256(Buffer.concat([Buffer.of(0), ...parts]));
     }
@@ -27,7 +28,12 @@ function definedRoot(entries: Map<string, string>) {
     return sha256(Buffer.concat([header, ...[..."0123456789abcdef"].map((digit) => node(below(digit), depth + 1))]));
   };
   const leaves = [...entries].map(([key, value]) => [hex(sha256(key)), Buffer.from(value)]);
-  return hex(node(leaves.sort(([first], [second]) => (first < second ? -1 : 1)), 0));
+  return hex(
+    node(
+      leaves.sort(([first], [second]) => (first < second ? -1 : 1)),
+      0,
+    ),
+  );
 }
 
 function openBoth() {
@@ -47,7 +53,15 @@ describe("the state root", () => {
     const { commit, view } = openBoth();
     const random = randomBelow(1);
     const model = new Map();
-    for (const [writes, deletions] of [[64, 0], [1, 0], [900, 10], [3000, 10], [500, 50], [6000, 97], [9000, 99]]) {
+    for (const [writes, deletions] of [
+      [64, 0],
+      [1, 0],
+      [900, 10],
+      [3000, 10],
+      [500, 50],
+      [6000, 97],
+      [9000, 99],
+    ]) {
       const batch = new Map();
       for (let count = 0; count < writes; count++) {
         batch.set(`c.h:${random(2500)}`, random(100) < deletions ? null : `"${"é".repeat(random(50))}"`);
@@ -133,7 +147,10 @@ describe("proofs", () => {
 
 describe("keys", () => {
   const stem = fc.constantFrom("", "a".repeat(1022), "a".repeat(1024), "a".repeat(2047), "😀".repeat(1024));
-  const tail = fc.string({ unit: fc.constantFrom("\0", "\x01", "\x02", "a", "é", "\ud800", "\uffff", "😀"), maxLength: 3 });
+  const tail = fc.string({
+    unit: fc.constantFrom("\0", "\x01", "\x02", "a", "é", "\ud800", "\uffff", "😀"),
+    maxLength: 3,
+  });
   const key = fc.tuple(stem, tail).map((parts) => parts.join(""));
   const writes = fc.array(fc.tuple(key, fc.option(fc.nat().map(String), { freq: 3 })), { maxLength: 40 });
 

@@ -1,8 +1,14 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { decodeTransaction, keyPair, MAX_TRANSACTION_BYTES, PendingNonces, signTransaction } from "../../chain/index.js";
-import { formatAmount, readBalance, writeBalance } from "../../chain/transactions/fees.js";
+import {
+  decodeTransaction,
+  keyPair,
+  MAX_TRANSACTION_BYTES,
+  PendingNonces,
+  signTransaction,
+} from "#dist/chain/index.js";
+import { formatAmount, readBalance, writeBalance } from "#dist/chain/transactions/fees.js";
 import { addBlock, ann, balanceKey, bea, fromWire, sign, startChain, stranger, toWire } from "./support/chains.js";
 import { hex } from "./support/directories.js";
 
@@ -38,10 +44,15 @@ describe("a transaction", () => {
     const chain = await startChain();
     const value = '{"10":[1.0,123456789012345678901234567890],"2":"é"}';
     const original = sign(ann, 0, "con_board.put", `{"key":"a","value":${value}}`);
-    const respelled = fromWire(original).replace(value, '{ "2": "\\u00e9", "10": [1.0, 123456789012345678901234567890] }');
+    const respelled = fromWire(original).replace(
+      value,
+      '{ "2": "\\u00e9", "10": [1.0, 123456789012345678901234567890] }',
+    );
     const [outcome] = (await addBlock(chain, [toWire(respelled)])).outcomes;
     expect(outcome.transaction).toEqual(decodeTransaction(original));
-    expect(chain.state.get("con_board.cells:a")).toMatch(/^\{"10":\[1\.0,.*123456789012345678901234567890.*"2":"\\u00e9"\}$/);
+    expect(chain.state.get("con_board.cells:a")).toMatch(
+      /^\{"10":\[1\.0,.*123456789012345678901234567890.*"2":"\\u00e9"\}$/,
+    );
   });
 
   it("is refused with the cause, in the pool and in a block, and changes nothing", async () => {
@@ -73,7 +84,10 @@ describe("a transaction", () => {
     const expected = cases.map(([, code, message]) => ({ code, message: expect.stringMatching(message) }));
     expect(cases.map(([bytes]) => chain.check(bytes))).toEqual(expected);
     const before = hex(chain.head.root);
-    const result = await addBlock(chain, cases.map(([bytes]) => bytes));
+    const result = await addBlock(
+      chain,
+      cases.map(([bytes]) => bytes),
+    );
     expect(result.outcomes.map(({ refusal }) => refusal)).toEqual(expected);
     expect(hex(result.root)).toBe(before);
   });
@@ -100,7 +114,9 @@ describe("a transaction", () => {
     const bytes = transfer(0);
     const digestWith = (name) => (data) => createHash(name).update(data).digest();
     expect((await startChain()).hashOf(bytes)).toBe(hex(digestWith("sha256")(bytes)).toUpperCase());
-    const chain = await startChain({ transactionHash: { digest: digestWith("sha3-256"), format: (hash) => `0x${hex(hash)}` } });
+    const chain = await startChain({
+      transactionHash: { digest: digestWith("sha3-256"), format: (hash) => `0x${hex(hash)}` },
+    });
     expect((await addBlock(chain, [bytes])).outcomes[0].hash).toBe(`0x${hex(digestWith("sha3-256")(bytes))}`);
   });
 });
@@ -123,13 +139,27 @@ describe("fees", () => {
   it("cannot be escaped by emptying the account", async () => {
     const chain = await startChain();
     const [{ receipt }] = (await addBlock(chain, [transfer(0, {}, 100_000)])).outcomes;
-    expect(receipt).toMatchObject({ status: 1, message: expect.stringMatching(/leaves a balance of 0, less than its fee/) });
+    expect(receipt).toMatchObject({
+      status: 1,
+      message: expect.stringMatching(/leaves a balance of 0, less than its fee/),
+    });
     expect([balanceOf(chain, ann), balanceOf(chain, bea)]).toEqual([String((2_000_000 - receipt.chi) / 20), "100000"]);
   });
 
   it("leave a balance in the very text that a contract would store", async () => {
     const chain = await startChain();
-    const amounts = ["0", "1", "100", "1200", "12.05", "0.05", "0.000001", "0.00000012", "1E-30", `${"9".repeat(61)}.95`];
+    const amounts = [
+      "0",
+      "1",
+      "100",
+      "1200",
+      "12.05",
+      "0.05",
+      "0.000001",
+      "0.00000012",
+      "1E-30",
+      `${"9".repeat(61)}.95`,
+    ];
     for (const amount of amounts) {
       const kwargs = `{"amount":{"__fixed__":"${amount}"}}`;
       const { writes } = chain.simulate({ sender: "sys", contract: "currency", function: "hold", kwargs });
@@ -138,7 +168,16 @@ describe("fees", () => {
   });
 
   it("are paid from any number, and from nothing else", () => {
-    const texts = ["7", "2.5", '{"__fixed__":"1.2E+3"}', '{"__big_int__":"18446744073709551616"}', "-3", '"9"', "true", "[1]"];
+    const texts = [
+      "7",
+      "2.5",
+      '{"__fixed__":"1.2E+3"}',
+      '{"__big_int__":"18446744073709551616"}',
+      "-3",
+      '"9"',
+      "true",
+      "[1]",
+    ];
     const amounts = ["7", "2.5", "1200", "18446744073709551616", "0", "0", "0", "0"];
     expect(texts.map((text) => formatAmount(readBalance(text)))).toEqual(amounts);
   });

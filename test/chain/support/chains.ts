@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { Chain, keyPair, signTransaction } from "../../../chain/index.js";
+import { Chain, keyPair, signTransaction } from "#dist/chain/index.js";
 import { closedAfter, scratch } from "./directories.js";
 
 export const sourceOf = (name) => readFileSync(new URL(`${name}.py`, import.meta.url), "utf8");
@@ -28,7 +28,10 @@ export async function startChain(options = {}, genesis = {}, directory = scratch
 export function sign(keys, nonce, target, kwargs = {}, changes = {}) {
   const [contract, name] = target.split(".");
   const text = typeof kwargs === "string" ? kwargs : JSON.stringify(kwargs);
-  return signTransaction({ chainId: "test", nonce, contract, function: name, kwargs: text, chiSupplied: 1000, ...changes }, keys);
+  return signTransaction(
+    { chainId: "test", nonce, contract, function: name, kwargs: text, chiSupplied: 1000, ...changes },
+    keys,
+  );
 }
 
 export const toWire = (json) => Buffer.from(Buffer.from(json).toString("hex"));

@@ -1,4 +1,4 @@
-import { keyPair, signTransaction } from "../../../dist/chain/index.js";
+import { keyPair, signTransaction } from "#dist/chain/index.js";
 
 export const sender = keyPair(Buffer.alloc(32, 1));
 export const GENESIS = { chainId: "test", entries: [[`currency.balances:${sender.publicKey}`, "1000000"]] };

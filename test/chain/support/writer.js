@@ -1,6 +1,6 @@
 // Commits blocks to the directory it is given until it is stopped, and prints a line for each one acknowledged.
 import { writeSync } from "node:fs";
-import { Chain } from "../../../dist/chain/index.js";
+import { Chain } from "#dist/chain/index.js";
 import { blockAt, GENESIS, hooks } from "./workload.js";
 
 const chain = await Chain.open(process.argv[2], { workers: 0, hooks });
