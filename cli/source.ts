@@ -1,24 +1,17 @@
 import { readFileSync } from "node:fs";
-import { basename } from "node:path";
+import { decodeContract, decodeText, EncodingError } from "../source/index.js";
 import { attempt, UserError } from "./errors.js";
 
-export function readSource(path: string): string {
-  const bytes = attempt(`read ${path}`, () => readFileSync(path));
+export { contractNameOf, stemOf } from "../source/index.js";
+
+/** A file's text, with `\n` for every line ending and no byte-order mark. It may be in UTF-8, UTF-16 or UTF-32. */
+export function readText(path: string, decode: (bytes: Uint8Array) => string = decodeText): string {
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    throw new UserError(`Cannot read ${path}: it is not UTF-8`);
+    return decode(attempt(`read ${path}`, () => readFileSync(path)));
+  } catch (error) {
+    throw error instanceof EncodingError ? new UserError(`Cannot read ${path}: ${error.message}`) : error;
   }
 }
 
-/** `token` for `contracts/token.py`. */
-export const stemOf = (path: string): string => basename(path).replace(/(?<=.)\.[^.]*$/, "");
-
-/** The name that a file's contract is deployed under: `con_my_token` for `My Token.s.py`. */
-export function contractNameOf(path: string): string {
-  const name = stemOf(path)
-    .replace(/\.s$/, "")
-    .toLowerCase()
-    .replace(/[^a-z0-9_]+/g, "_");
-  return (name.startsWith("con_") ? name : `con_${name}`).slice(0, 64);
-}
+/** A contract's source, as it is deployed. */
+export const readSource = (path: string): string => readText(path, decodeContract);
