@@ -42,6 +42,22 @@ export function refreshGas(module: binaryen.Module, counter: Counter): binaryen.
   return counter.local === undefined ? [] : [module.local.set(counter.local, loadGas(module, counter))];
 }
 
+/** For code that has made sure of enough gas beforehand, with `lacksGas`. The counter must be in a local. */
+export const spendGas = (
+  binaryen: Binaryen,
+  module: binaryen.Module,
+  { local }: Counter,
+  gas: number,
+): binaryen.ExpressionRef =>
+  module.local.set(local!, module.i64.sub(module.local.get(local!, binaryen.i64), module.i64.const(BigInt(gas))));
+
+export const lacksGas = (
+  binaryen: Binaryen,
+  module: binaryen.Module,
+  { local }: Counter,
+  gas: number,
+): binaryen.ExpressionRef => module.i64.lt_s(module.local.get(local!, binaryen.i64), module.i64.const(BigInt(gas)));
+
 /** Makes each basic block pay on entry, and leave for `exhausted` if the counter falls below zero. */
 export function injectMetering(
   binaryen: Binaryen,

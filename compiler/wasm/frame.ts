@@ -14,6 +14,7 @@ export class Frame {
   readonly pointer: number;
   readonly localTypes: binaryen.Type[];
   readonly #locals: ReadonlyMap<Register, number>;
+  readonly #spares = new Map<string, number>();
   #labels = 0;
   /** What the frame's site and `Address.frame` are known to hold here. */
   #recordedLine = 0;
@@ -34,6 +35,14 @@ export class Frame {
     this.localTypes = [...locals.slice(directParameters(routine)).map(() => i64), i64, i32, ...(holdsGas ? [i64] : [])];
   }
 
+  /** A further local, made at its first use. */
+  spare(type: "i32" | "i64", index: number): number {
+    const name = `${type} ${index}`;
+    if (!this.#spares.has(name))
+      this.#spares.set(name, directParameters(this.routine) + this.localTypes.push(this.unit.binaryen[type]));
+    return this.#spares.get(name)!;
+  }
+
   newLabel(): string {
     return `i${this.#labels++}`;
   }
@@ -48,6 +57,18 @@ export class Frame {
 
   storeSlot(slot: number, value: Code): Code {
     return this.module.i64.store(Offset.frameSlots + slot * 8, 8, this.address(), value);
+  }
+
+  #globals(): Code {
+    return this.module.i32.load(Address.instance, 4, this.module.i32.const(0));
+  }
+
+  loadGlobal(global: number): Code {
+    return this.module.i64.load(Offset.instanceGlobals + global * 8, 8, this.#globals());
+  }
+
+  storeGlobal(global: number, value: Code): Code {
+    return this.module.i64.store(Offset.instanceGlobals + global * 8, 8, this.#globals(), value);
   }
 
   isLocal(register: Register): boolean {

@@ -6,7 +6,7 @@ import {
   publishGas,
   refreshGas,
 } from "../../gas/index.js";
-import { Address, FRAME_BYTES, FRAMES_END, Offset, tagged, tagOf } from "../../runtime-asm/abi/index.js";
+import { FRAME_BYTES, FRAMES_END, type KindName, type Native, Offset, tagOf } from "../../runtime-asm/abi/index.js";
 import {
   type Argument,
   type Instruction,
@@ -19,8 +19,11 @@ import {
   vectorLength,
 } from "../bytecode/index.js";
 import { Frame } from "./frame.js";
+import { type MethodCall, methodCalls } from "./methods.js";
+import { Path } from "./path.js";
 import { directParameters } from "./registers.js";
-import { Path, shortcut } from "./shortcuts.js";
+import { boolOf, shortcut } from "./shortcuts.js";
+import { speculate } from "./speculation.js";
 import type { Code, Import, Unit } from "./unit.js";
 
 const EXHAUSTED = "exhausted";
@@ -33,6 +36,7 @@ const isDecimal = (argument: Argument): boolean => typeof argument !== "number" 
 class RoutineEmitter {
   readonly frame: Frame;
   readonly blocks: BasicBlock[] = [];
+  readonly #methods: ReadonlyMap<Instruction, MethodCall>;
 
   constructor(
     private readonly unit: Unit,
@@ -40,6 +44,7 @@ class RoutineEmitter {
     private readonly names: readonly string[],
     private readonly hot: ReadonlySet<Instruction>,
   ) {
+    this.#methods = methodCalls(routine, hot);
     const loops = routine.code.some(({ op }) => op === "loop");
     this.frame = new Frame(unit, routine, loops && routine.code.some((instruction) => hot.has(instruction)));
   }
@@ -66,19 +71,55 @@ class RoutineEmitter {
     return unit.module.if(i32.eq(i32.wrap(other), i32.const(tagOf("Decimal"))), decimal, generic);
   }
 
-  #operation(instruction: Instruction, name: OperationName, args: readonly Argument[]): Code {
+  #callWithVector(name: OperationName, args: readonly Argument[], count: number): Code {
     const { frame, routine } = this;
     const { module } = frame;
+    const fixed = args.length - count;
+    const stores = args
+      .slice(fixed)
+      .map((value, index) => frame.storeSlot(routine.registers + index, this.#argument(value)));
+    const address = module.i32.add(frame.address(), module.i32.const(Offset.frameSlots + routine.registers * 8));
+    const call = this.#call(name, args.slice(0, fixed), [address, module.i32.const(count)]);
+    return module.block(null, [...stores, call], this.#typeOf(operations[name].result));
+  }
+
+  /** Parameters past the arguments are missing. */
+  #native({ namespace, symbol, arity }: Native, args: readonly Operand[]): Code {
+    const values = Array.from({ length: arity }, (_, index) => this.frame.get(args[index] ?? MISSING));
+    return this.unit.call({ namespace, name: symbol, parameters: "v".repeat(arity), result: "value" }, values);
+  }
+
+  #findMethod({ line }: Instruction, args: readonly Argument[], { receiver, candidates }: MethodCall): Code {
+    const { frame } = this;
+    const { module } = frame;
+    const hasKind = (kind: KindName): Code =>
+      module.i32.eq(module.i32.wrap(frame.get(receiver)), module.i32.const(tagOf(kind)));
+    const slow = frame.around(this.#call("findMethod", args), this.unit.binaryen.i64, line, "slow");
+    return candidates.reduce(
+      (other, { owner, method }) => module.if(hasKind(owner), module.i64.const(method), other),
+      slow,
+    );
+  }
+
+  #callMethod(found: Operand, { receiver, args, candidates }: MethodCall, generic: Code): Code {
+    const { module } = this.unit;
+    const isFound = (method: bigint): Code => module.i64.eq(this.frame.get(found), module.i64.const(method));
+    return candidates.reduce(
+      (other, { native, method }) => module.if(isFound(method), this.#native(native, [receiver, ...args]), other),
+      generic,
+    );
+  }
+
+  #operation(instruction: Instruction, name: OperationName, args: readonly Argument[]): Code {
+    const { frame } = this;
+    const { module } = frame;
     const type = this.#typeOf(operations[name].result);
+    const method = this.#methods.get(instruction);
+    if (method && name === "findMethod") return this.#findMethod(instruction, args, method);
     if (operations[name].parameters.endsWith("*")) {
-      const count = vectorLength(instruction);
-      const fixed = args.length - count;
-      const stores = args
-        .slice(fixed)
-        .map((value, index) => frame.storeSlot(routine.registers + index, this.#argument(value)));
-      const address = module.i32.add(frame.address(), module.i32.const(Offset.frameSlots + routine.registers * 8));
-      const call = this.#call(name, args.slice(0, fixed), [address, module.i32.const(count)]);
-      return module.block(null, [...stores, frame.around(call, type, instruction.line, "runtime")], type);
+      const generic = this.#callWithVector(name, args, vectorLength(instruction));
+      const call = method ? this.#callMethod(args[0] as Operand, method, generic) : generic;
+      return frame.around(call, type, instruction.line, "runtime");
     }
     const path = new Path(frame, frame.newLabel());
     const inline = shortcut(path, name, args, this.hot.has(instruction));
@@ -117,7 +158,6 @@ class RoutineEmitter {
     const { frame, unit } = this;
     const { module, binaryen } = unit;
     const { i32, i64 } = module;
-    const globals = (): Code => i32.load(Address.instance, 4, i32.const(0));
     switch (instruction.op) {
       case "charge": {
         const head = module.block(null, [], binaryen.none);
@@ -127,11 +167,9 @@ class RoutineEmitter {
       case "move":
         return [frame.set(instruction.target, frame.get(instruction.source))];
       case "getGlobal":
-        return [frame.set(instruction.target, i64.load(Offset.instanceGlobals + instruction.global * 8, 8, globals()))];
+        return [frame.set(instruction.target, frame.loadGlobal(instruction.global))];
       case "setGlobal":
-        return [
-          i64.store(Offset.instanceGlobals + instruction.global * 8, 8, globals(), frame.get(instruction.source)),
-        ];
+        return [frame.storeGlobal(instruction.global, frame.get(instruction.source))];
       case "runtime": {
         const code = this.#operation(instruction, instruction.name, instruction.args);
         if (operations[instruction.name].result === "never") return [code, module.unreachable()];
@@ -139,16 +177,10 @@ class RoutineEmitter {
       }
       case "test": {
         const { name, args, negated } = instruction.test;
-        const [ifSet, ifClear] = [!negated, negated].map((truth) => i64.const(tagged("Bool", Number(truth))));
-        return [frame.set(instruction.target, module.select(this.#operation(instruction, name, args), ifSet, ifClear))];
+        return [frame.set(instruction.target, boolOf(this, this.#operation(instruction, name, args), negated))];
       }
       case "native": {
-        const { namespace, symbol, arity } = instruction.native;
-        const imported = { namespace, name: symbol, parameters: "v".repeat(arity), result: "value" } as const;
-        const call = unit.call(
-          imported,
-          instruction.args.map((argument) => frame.get(argument)),
-        );
+        const call = this.#native(instruction.native, instruction.args);
         return [frame.set(instruction.target, frame.around(call, binaryen.i64, instruction.line, "runtime"))];
       }
       case "call": {
@@ -192,19 +224,24 @@ class RoutineEmitter {
 
   body(): Code {
     const { module, binaryen } = this.unit;
-    const open: { isLoop: boolean; code: Code[] }[] = [];
+    const { frame, hot, routine } = this;
+    const open: { isLoop: boolean; start: number; code: Code[] }[] = [];
     let code = this.#prologue();
-    for (const instruction of this.routine.code) {
+    for (const [index, instruction] of routine.code.entries()) {
       switch (instruction.op) {
         case "block":
         case "loop":
-          open.push({ isLoop: instruction.op === "loop", code });
+          open.push({ isLoop: instruction.op === "loop", start: index + 1, code });
           code = [];
           if (instruction.op === "loop") this.frame.forget();
           break;
         case "end": {
           const outer = open.pop()!;
           const label = `L${instruction.label}`;
+          if (outer.isLoop) {
+            const body = routine.code.slice(outer.start, index);
+            code.unshift(...speculate({ frame, label: instruction.label, body, hot, methods: this.#methods }));
+          }
           const inner = module.block(outer.isLoop ? null : label, code, binaryen.none);
           code = outer.code;
           code.push(outer.isLoop ? module.loop(label, inner) : inner);
@@ -232,8 +269,9 @@ export function emitRoutine(
 ): MeteredFunction {
   const { i32, i64, createType } = unit.binaryen;
   const emitter = new RoutineEmitter(unit, routine, names, hot);
+  const body = emitter.body();
   const { counter, scratch, localTypes } = emitter.frame;
   const parameters = createType([i32, ...new Array(directParameters(routine)).fill(i64)]);
-  unit.module.addFunction(name, parameters, i64, localTypes, emitter.body());
+  unit.module.addFunction(name, parameters, i64, localTypes, body);
   return { counter, scratch, blocks: emitter.blocks, exhausted: EXHAUSTED };
 }

@@ -76,6 +76,8 @@ const MIB = 1024 * KIB;
 
 /** The one linear memory, in order. The arena runs from `arena` to the end. */
 export const Address = {
+  /** Eight bytes that nothing reads. */
+  nowhere: 8,
   /** i64: the gas that is left. */
   gas: 16,
   /** The frame of the contract function that last called the runtime. */
@@ -105,10 +107,13 @@ export const Address = {
 export const MOST_PAGES = 32_768;
 
 export const Offset = {
+  /** A str, bytes, bytearray and dict keep their length here too. */
   listLength: 0,
+  listCapacity: 4,
   listItems: 8,
   iteratorIndex: 0,
   iteratorList: 4,
+  instanceModule: 0,
   instanceGlobals: 8,
   moduleConstants: 64,
   /** A frame holds the site (see `siteOf`) of the call that its function is making, then its slots. */
