@@ -1,0 +1,95 @@
+// npm run fuzz -- --help
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { reproduce, scriptOf, TARGETS, type Target } from "./fuzz.js";
+import { type Fault, Panel, standardMembers } from "./panel.js";
+import type { Script } from "./script.js";
+import { sourceOf } from "./shrink.js";
+
+interface Options {
+  readonly seed: number;
+  readonly seconds: number;
+  readonly target: readonly Target[];
+  readonly round?: number;
+  readonly optimize?: boolean;
+  readonly out: string;
+}
+
+interface Progress {
+  readonly target: Target;
+  readonly outcomes: Map<string, number>;
+  rounds: number;
+  milliseconds: number;
+}
+
+function wholeNumber(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
+  return Number(text);
+}
+
+function report(options: Options, target: Target, round: number, found: { script: Script; fault: Fault }): void {
+  const path = join(options.out, `${target}-${options.seed}-${round}.jsonl`);
+  mkdirSync(options.out, { recursive: true });
+  writeFileSync(path, Buffer.concat(found.script.flatMap((step) => [Buffer.from(step), Buffer.from("\n")])));
+  console.log(`\nFAULT: ${found.fault.kind}\n${found.fault.detail}`);
+  for (const step of found.script.slice(1))
+    console.log((sourceOf(step) ?? Buffer.from(step).toString()).slice(0, 3000));
+  const flags = `--target ${target} --seed ${options.seed} --round ${round}${options.optimize ? " --optimize" : ""}`;
+  console.log(`Script: ${path}\nAgain:  npm run fuzz -- ${flags}`);
+}
+
+function summarize({ target, rounds, outcomes }: Progress): string {
+  const counts = [...outcomes].sort(([, first], [, second]) => second - first);
+  const steps = counts.reduce((sum, [, count]) => sum + count, 0);
+  const shares = counts.slice(0, 6).map(([outcome, count]) => `${outcome} ${Math.round((100 * count) / steps)}%`);
+  return `${target}: ${rounds} rounds, ${steps} steps (${shares.join(", ")})`;
+}
+
+function fuzz(options: Options): void {
+  const newPanel = (): Panel => new Panel(standardMembers(options));
+  const progress = options.target.map(
+    (target): Progress => ({ target, outcomes: new Map(), rounds: 0, milliseconds: 0 }),
+  );
+  const isDone = (): boolean =>
+    options.round === undefined
+      ? performance.now() > options.seconds * 1000
+      : progress.every(({ rounds }) => rounds > 0);
+  const kinds = new Set<string>();
+  let panel = newPanel();
+  let faults = 0;
+  console.log(`Seed ${options.seed}`);
+  while (!isDone()) {
+    // The targets share the time equally.
+    const next = progress.reduce((least, other) => (other.milliseconds < least.milliseconds ? other : least));
+    const { target, outcomes } = next;
+    const round = options.round ?? next.rounds;
+    const start = performance.now();
+    const script = scriptOf(target, options.seed, round);
+    const fault = panel.firstFault(script, (outcome) => outcomes.set(outcome, (outcomes.get(outcome) ?? 0) + 1));
+    next.rounds++;
+    next.milliseconds += performance.now() - start;
+    if (!fault) continue;
+    faults++;
+    const kind = `${target}: ${fault.kind}`;
+    if (kinds.has(kind)) console.log(`Round ${round} of ${kind}, again`);
+    else report(options, target, round, reproduce(panel, script, fault));
+    kinds.add(kind);
+    panel = newPanel();
+  }
+  console.log(`\n${progress.map(summarize).join("\n")}\n${faults} ${faults === 1 ? "fault" : "faults"}`);
+  process.exitCode = Number(faults > 0);
+}
+
+const targets = Object.keys(TARGETS);
+
+new Command("npm run fuzz --")
+  .description("Runs random scripts on several engines. A trap, an exception, a hang or a disagreement is a fault.")
+  .option("--seed <number>", "fixes every script of the run", wholeNumber, Date.now() % 1_000_000)
+  .option("--seconds <number>", "how long to run", wholeNumber, 60)
+  .addOption(new Option("--target <names...>", "what to fuzz").choices(targets).default(targets, "all"))
+  .option("--round <number>", "runs only this round", wholeNumber)
+  .option("--optimize", "adds an engine that runs binaryen's optimizer")
+  .option("--out <folder>", "where the scripts of faults go", ".cache/fuzz")
+  .action(fuzz)
+  .parse();

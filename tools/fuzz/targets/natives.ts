@@ -1,0 +1,100 @@
+// Calls of every builtin, method and attribute in the gas table. A new row is fuzzed without a word here.
+import { KIND_NAMES, type KindName, LIBRARY_TYPES, type Native, natives } from "../../../runtime-asm/abi/index.js";
+import { words } from "../grammar.js";
+import { type Random, times } from "../random.js";
+import type { Script } from "../script.js";
+import { type Trial, trialScript } from "./trials.js";
+import { RECEIVERS } from "./values.js";
+
+/** What parameters usually take, so that most calls get past the checks of type. `own` is the receiver's kind. */
+const USUAL: Readonly<Record<string, string>> = {
+  "<int>":
+    "start stop end step index count maxsplit width tabsize size length ndigits code k a b mod item bytes_per_sep",
+  "<small>": "base year month day hour minute second microsecond",
+  "<number>": "x y number exp weeks days hours minutes seconds",
+  "<iterable>": "iterable iterables sequence items values other others source interface",
+  "<str>": "character msg aux_salt z",
+  "<hex>": "hex_str string vk signature",
+  "<name>": "name contract event kind owner developer new_owner new_developer",
+  "<bytes>": "bytes frm to table delete",
+  "<dict>": "mapping kwargs params event_data constructor_args",
+  "<callable>": "function key",
+  "<type>": "type t",
+  "<codec>": "encoding",
+  "<handler>": "errors",
+  "<order>": "byteorder",
+  "<spec>": "format_spec",
+  "<timeText>": "date_string",
+  "<timeFormat>": "format",
+  own: "sub prefix suffix sep chars fillchar old new",
+};
+const usual = new Map(Object.entries(USUAL).flatMap(([rule, names]) => words(names).map((name) => [name, rule])));
+
+/** Where the name of a parameter misleads. */
+const EXCEPTIONS: readonly (readonly [signature: RegExp, parameter: string, rule: string])[] = [
+  [/^Contract|^static Contract/, "code", "<source>"],
+  [/^importlib/, "function", "<name>"],
+  [/^dict|Variable/, "key", "<key>"],
+  [/^crypto/, "key", "<hex>"],
+  [/^hashlib/, "value", "<hex>"],
+  [/^(int|float|decimal)\(/, "x", "<numeral>"],
+  [/^pow/, "base", "<number>"],
+  [/^issubclass/, "other", "<type>"],
+  [/str\.maketrans/, "x", "<dict>"],
+  [/str\.translate/, "table", "<dict>"],
+  [/clone_from/, "source", "<hash>"],
+  [/^Hash/, "args", "<key>"],
+  [/^indexed/, "args", "<type>"],
+];
+
+function typeName(kind: KindName): string {
+  const [library, attribute] = LIBRARY_TYPES.find(([, , type]) => type === kind) ?? [];
+  return library ? `${RECEIVERS[library]}.${attribute}` : KIND_NAMES[kind];
+}
+
+export function nativeTrial(native: Native, random: Random): Trial {
+  const { form, name, signature } = native;
+  const owner = native.owners.length > 0 ? random.pick(native.owners) : "None";
+  const own = RECEIVERS[owner] ?? "<any>";
+  const operands: string[] = [];
+  const operand = (rule: string): string => `x${operands.push(rule) - 1}`;
+  const argument = (parameter: string): string => {
+    const exception = EXCEPTIONS.find(([pattern, named]) => named === parameter && pattern.test(signature));
+    const rule = exception?.[2] ?? usual.get(parameter) ?? "<any>";
+    if (operands.length > 0 && random.oneIn(15)) return "x0";
+    return operand(random.oneIn(6) ? "<any>" : rule === "own" ? own : rule);
+  };
+
+  const args: string[] = [];
+  let callee = form === "function" ? name : typeName(owner);
+  if (form === "static") callee += `.${name}`;
+  if (form === "attribute") return { body: `result = ${operand(own)}.${name}`, operands };
+  if (form === "method") {
+    const receiver = operand(random.oneIn(12) ? "<any>" : own);
+    const isUnbound = random.oneIn(12);
+    callee = `${isUnbound ? callee : receiver}.${name}`;
+    if (isUnbound) args.push(receiver);
+  }
+
+  const keywords: string[] = [];
+  let isPositional = true;
+  native.parameters.forEach((parameter, index) => {
+    const isSkipped = random.oneIn(parameter.optional ? 3 : 40);
+    if (isSkipped || index >= native.positional || (index >= native.positionalOnly && random.oneIn(8))) {
+      isPositional = false;
+    }
+    if (isSkipped) return;
+    if (isPositional) args.push(argument(parameter.name));
+    else if (index >= native.positionalOnly) keywords.push(`${parameter.name}=${argument(parameter.name)}`);
+  });
+  const rest = /[( ]\*(\w+)/.exec(signature)?.[1] ?? "";
+  if (native.rest || random.oneIn(30)) args.push(...times(random.pick([0, 1, 1, 2, 3]), () => argument(rest)));
+  if (random.oneIn(native.keywordRest ? 2 : 30)) {
+    keywords.push(random.oneIn(2) ? `extra=${operand("<any>")}` : `**${operand("<dict>")}`);
+  }
+  const list = [...args, ...keywords].join(", ");
+  return { body: `result = ${random.oneIn(5) ? `same(${callee})` : callee}(${list})`, operands };
+}
+
+export const nativesScript = (random: Random): Script =>
+  trialScript(random, () => nativeTrial(random.pick(natives), random));
