@@ -1,0 +1,88 @@
+import { formatAddress, LOOPBACK } from "./address.js";
+import { SETTINGS } from "./settings.js";
+
+export interface NodePlan {
+  name: string;
+  /** Where CometBFT listens for peers. RPC, ABCI and CometBFT's metrics take the ports 1, 2 and 4 above. */
+  peerAddress: { host: string; port: number };
+  /** Where other hosts reach it. */
+  externalAddress: string;
+  metricsPort: number;
+  peers: string[];
+}
+
+/** A home's config.toml. CometBFT has defaults for what is left out. */
+export function renderSettings({ name, peerAddress, externalAddress, metricsPort, peers }: NodePlan): string {
+  const { rpc, mempool, xian } = SETTINGS.parse({});
+  const local = (offset: number, scheme?: string): string =>
+    formatAddress({ host: LOOPBACK, port: peerAddress.port + offset }, scheme);
+  const defaults = <T extends object>(table: T, ...names: (keyof T & string)[]): string =>
+    names.map((key) => `${key} = ${JSON.stringify(table[key])}`).join("\n");
+
+  return `# Kiln reads [xian]. The rest is CometBFT's; the development chain also obeys [rpc] and [mempool].
+moniker = "${name}"
+# Where \`kiln node --abci\` listens and CometBFT connects. ABCI has no authentication: keep it private.
+proxy_app = "${local(2)}"
+
+[rpc]
+laddr = "${local(1)}"
+${defaults(rpc, "cors_allowed_origins", "max_open_connections", "max_request_batch_size", "max_body_bytes", "max_header_bytes")}
+
+[mempool]
+${defaults(mempool, "size", "max_txs_bytes", "max_tx_bytes")}
+recheck_timeout = "5s"
+
+[p2p]
+laddr = "${formatAddress(peerAddress)}"
+external_address = "${externalAddress}"
+persistent_peers = "${peers.join(",")}"
+seeds = ""
+pex = false
+addr_book_strict = false
+allow_duplicate_ip = ${peerAddress.host === LOOPBACK}
+flush_throttle_timeout = "10ms"
+
+[consensus]
+timeout_commit = "100ms"
+peer_gossip_sleep_duration = "20ms"
+# While idle, a block at this interval keeps the \`now\` of contracts near the present.
+create_empty_blocks = false
+create_empty_blocks_interval = "10s"
+
+[statesync]
+enable = false
+rpc_servers = ""
+trust_height = 0
+trust_hash = ""
+
+[instrumentation]
+prometheus = false
+prometheus_listen_addr = "${local(4, "")}"
+
+[xian]
+# TRACE, DEBUG, INFO, WARNING or ERROR. Tracing adds a line for each transaction.
+${defaults(xian, "app_log_level", "app_log_json", "transaction_trace_logging")}
+
+# Serves /metrics and /health.
+${defaults(xian, "metrics_enabled", "metrics_host")}
+metrics_port = ${metricsPort}
+
+${defaults(xian, "simulation_enabled", "simulation_max_concurrency", "simulation_timeout_ms", "simulation_max_chi")}
+
+${defaults(xian, "parallel_execution_enabled")}
+# Threads besides the main one. By default there is one for each further core.
+# parallel_execution_workers = 3
+
+${defaults(xian, "max_pending_nonces_per_sender")}
+
+# A snapshot every so many blocks, or 0 for none. The keys may sign the manifest of a snapshot file.
+${defaults(xian, "snapshot_interval", "snapshot_keep_recent", "snapshot_trusted_keys")}
+
+# Lets CometBFT delete older blocks.
+${defaults(xian, "pruning_enabled", "blocks_to_keep")}
+
+# Recorded at genesis. Every node of a network has the same.
+[xian.execution.engine]
+${defaults(xian.execution.engine, "mode", "bytecode_version", "gas_schedule", "authority")}
+`;
+}
