@@ -5,6 +5,7 @@ import { defineAuthorCommands } from "./author/commands.js";
 import { defineChainCommands } from "./chain/commands.js";
 import { defineCompileCommands } from "./compile/commands.js";
 import { ExitCode, UserError } from "./errors.js";
+import { defineNodeCommands } from "./node/commands.js";
 
 const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 
@@ -16,6 +17,7 @@ const program = new Command("kiln")
 defineAuthorCommands(program);
 defineCompileCommands(program);
 defineChainCommands(program);
+defineNodeCommands(program);
 
 // A reader that has seen enough, such as `head`, is no error.
 const isClosedPipe = (error: unknown): boolean => (error as NodeJS.ErrnoException)?.code === "EPIPE";

@@ -14,6 +14,8 @@ export class Admission {
   ) {}
 
   check(bytes: Uint8Array, recheck: boolean): TransactionResult {
+    // CometBFT takes transactions while it is still looking for a snapshot, and an exception would stop it.
+    if (!this.chain.head) return refusalResult({ code: "chain", message: "the node has no state yet" });
     const transaction = this.chain.check(bytes, this.nonces, { recheck });
     // Rechecks come before any new transaction. After an eviction, what is not yet rechecked may follow it out.
     if (!recheck || isRefusal(transaction)) this.unchecked.clear();

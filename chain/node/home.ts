@@ -23,6 +23,7 @@ export type ReadText = (file: string) => string;
 
 export interface GenesisFile {
   text: string;
+  validators: number;
   request: Request<"initChain">;
 }
 
@@ -51,9 +52,12 @@ export class Home {
     if (!this.has("genesis")) throw new NodeError(`${file} is missing: \`kiln node init\` writes a whole home`);
     const text = this.readText(file).replace(/^\ufeff/, "");
     try {
-      const request = initChainRequest(parseJson(text));
+      const document = parseJson(text);
+      if (!(document instanceof Map)) throw new ChainError("genesis", "a genesis is a JSON object");
+      const request = initChainRequest(document);
       genesisOf(request);
-      return { text, request };
+      const validators = document.get("validators");
+      return { text, validators: Array.isArray(validators) ? validators.length : 0, request };
     } catch (error) {
       if (error instanceof JsonError) {
         throw new NodeError(`${file}:${text.slice(0, error.offset).split("\n").length}: not JSON: ${error.reason}`);
@@ -63,8 +67,8 @@ export class Home {
   }
 }
 
-function initChainRequest(document: Json): Request<"initChain"> {
-  const field = (name: string): Json => (document instanceof Map ? document.get(name) : undefined) ?? null;
+function initChainRequest(document: Map<string, Json>): Request<"initChain"> {
+  const field = (name: string): Json => document.get(name) ?? null;
   const demand = (name: string, condition: boolean, expected: string): void => {
     if (!condition) throw new ChainError("genesis", `${name} must be ${expected}, not ${writeJson(field(name))}`);
   };

@@ -1,9 +1,11 @@
+import nacl from "tweetnacl";
 import { z } from "zod";
 import { verify } from "../../vm/node/index.js";
-import { type Chain, type Head, keyPair, readSnapshotManifest } from "../index.js";
+import { Chain, type Head, keyPair, readSnapshotManifest } from "../index.js";
+import { hasBlock } from "../abci/index.js";
 import { NodeError } from "./errors.js";
 import { isKey } from "./settings.js";
-import sodium from "sodium-native";
+import type { Home } from "./home.js";
 
 const hex = (digits: number): z.ZodString =>
   z.string().regex(new RegExp(`^[0-9a-f]{${digits}}$`), `expected ${digits} lower-case hexadecimal digits`);
@@ -36,12 +38,26 @@ function signedBytes({ format, chain_id, height, app_hash, sha256 }: Claim): Buf
   return Buffer.from(JSON.stringify(["kiln snapshot", format, chain_id, height, app_hash, sha256]));
 }
 
+/** Writes the last committed state of a node that is not running. */
+export async function saveSnapshot(home: Home, file: string): Promise<{ height: number; sha256: string }> {
+  const nothing = new NodeError(`${home.directory} holds no block to take a snapshot of`);
+  if (!home.has("state")) throw nothing;
+  const snapshots = { interval: 0, keep: home.settings().xian.snapshot_keep_recent };
+  const chain = await Chain.open(home.path("state"), { workers: 0, snapshots });
+  try {
+    if (!hasBlock(chain.head)) throw nothing;
+    const { height } = await chain.snapshots.take();
+    return { height, sha256: await chain.snapshots.save(height, file) };
+  } finally {
+    await chain.close();
+  }
+}
+
 export function signManifest(file: string, sha256: string, seed: Uint8Array): SignedManifest {
   const { chainId, height, root } = readSnapshotManifest(file);
   const claim: Claim = { format: 1, chain_id: chainId, height, app_hash: root, sha256 };
   const { publicKey, secretKey } = keyPair(seed);
-  const signature = Buffer.alloc(64);
-  sodium.crypto_sign_detached(signature, signedBytes(claim), Buffer.from(secretKey));
+  const signature = Buffer.from(nacl.sign.detached(signedBytes(claim), secretKey));
   return { ...claim, public_key: publicKey, signature: signature.toString("hex") };
 }
 
@@ -79,7 +95,7 @@ export function vouchedHash(source: SnapshotSource, chainId: string | undefined,
 export async function restoreSnapshot(chain: Chain, file: string, sha256: string): Promise<Head | undefined> {
   const { height, root, chainId } = readSnapshotManifest(file);
   const { head, parameters } = chain;
-  if (head && parameters?.chainId !== chainId) {
+  if (hasBlock(head) && parameters?.chainId !== chainId) {
     throw new NodeError(`${file} is for chain ${JSON.stringify(chainId)}, but the node's state is of another`);
   }
   if (head && head.height > height) return undefined;

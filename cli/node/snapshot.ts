@@ -1,0 +1,30 @@
+import { existsSync, writeFileSync } from "node:fs";
+import { saveSnapshot, signManifest } from "../../chain/node/index.js";
+import { attempt, UserError } from "../errors.js";
+import { readSource } from "../source.js";
+import { openHome, operating } from "./shared.js";
+
+export function snapshot(file: string, { home, sign }: { home: string; sign?: string }): Promise<void> {
+  return operating(async () => {
+    const seed = sign === undefined ? undefined : readSeed(sign);
+    const manifestFile = `${file}.json`;
+    for (const target of seed ? [file, manifestFile] : [file]) {
+      if (existsSync(target)) throw new UserError(`${target} exists: choose another name, or remove it`);
+    }
+    const { height, sha256 } = await saveSnapshot(openHome(home), file);
+    console.error(`Wrote the state at height ${height} to ${file}`);
+    if (seed) {
+      const manifest = signManifest(file, sha256, seed);
+      attempt(`write ${manifestFile}`, () => writeFileSync(manifestFile, `${JSON.stringify(manifest, null, 2)}\n`));
+      console.error(`Wrote ${manifestFile}, signed by ${manifest.public_key}`);
+    }
+    console.log(sha256);
+  });
+}
+
+/** The message shows nothing of the file, which may be a secret with a slip in it. */
+function readSeed(file: string): Uint8Array {
+  const text = readSource(file).trim();
+  if (/^[0-9a-f]{64}$/i.test(text)) return Buffer.from(text, "hex");
+  throw new UserError(`${file} must hold an Ed25519 private key as 64 hexadecimal digits, and nothing else`);
+}
