@@ -40,7 +40,14 @@ export interface ApplicationOptions {
 }
 
 /** These run one at a time, whichever connection they came by: a restarted CometBFT must not see half a commit. */
-const IN_TURN = new Set<Method>(["info", "initChain", "finalizeBlock", "commit", "offerSnapshot", "applySnapshotChunk"]);
+const IN_TURN = new Set<Method>([
+  "info",
+  "initChain",
+  "finalizeBlock",
+  "commit",
+  "offerSnapshot",
+  "applySnapshotChunk",
+]);
 
 /** Kiln as an ABCI application. CometBFT drives it over a socket, and the development chain directly. */
 export function createApplication(chain: Chain, options: ApplicationOptions): Application {
@@ -120,7 +127,8 @@ function createHandlers(chain: Chain, admission: Admission, options: Application
 
     async processProposal({ txs, height }) {
       const refusal = await chain.validate(txs);
-      if (refusal) observer.warn(`Rejected a proposal for height ${height}: transaction ${refusal.index}: ${refusal.message}`);
+      if (refusal)
+        observer.warn(`Rejected a proposal for height ${height}: transaction ${refusal.index}: ${refusal.message}`);
       return { result: refusal ? Proposal.reject : Proposal.accept };
     },
 

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { genesisOf, type Request, toTimestamp } from "../abci/index.js";
 import { ChainError, type Json, JsonError, JsonNumber, parseJson, writeJson } from "../index.js";
@@ -30,7 +30,7 @@ export interface GenesisFile {
 export class Home {
   constructor(
     readonly directory: string,
-    private readonly readText: ReadText = (file) => readFileSync(file, "utf8"),
+    private readonly readText: ReadText,
   ) {}
 
   path(name: keyof typeof FILES): string {
@@ -50,7 +50,7 @@ export class Home {
   genesis(): GenesisFile {
     const file = this.path("genesis");
     if (!this.has("genesis")) throw new NodeError(`${file} is missing: \`kiln node init\` writes a whole home`);
-    const text = this.readText(file).replace(/^\ufeff/, "");
+    const text = this.readText(file);
     try {
       const document = parseJson(text);
       if (!(document instanceof Map)) throw new ChainError("genesis", "a genesis is a JSON object");
@@ -75,7 +75,8 @@ function initChainRequest(document: Map<string, Json>): Request<"initChain"> {
   const [chainId, time, height] = ["chain_id", "genesis_time", "initial_height"].map(field);
   const initialHeight = Number(height instanceof JsonNumber ? height.text : height);
   demand("chain_id", typeof chainId === "string" && chainId !== "", "a name");
-  const isTime = typeof time === "string" && /^\d{4}-.*T.*(Z|[+-]\d\d:\d\d)$/.test(time) && !Number.isNaN(Date.parse(time));
+  const isTime =
+    typeof time === "string" && /^\d{4}-.*T.*(Z|[+-]\d\d:\d\d)$/.test(time) && !Number.isNaN(Date.parse(time));
   demand("genesis_time", isTime, 'a time such as "2026-01-31T12:00:00Z"');
   demand("initial_height", Number.isSafeInteger(initialHeight) && initialHeight >= 0, "a whole number");
   return {

@@ -63,7 +63,11 @@ export function initializeHomes(directory: string, options: InitOptions = {}): I
     const peerAddress = hosts ? { host: address.host.includes(":") ? "::" : "0.0.0.0", port: address.port } : address;
     const externalAddress = hosts ? formatAddress(address, "") : "";
     const write = (file: string, content: string | object, mode: number): void =>
-      writeNew(join(node.home, file), typeof content === "string" ? content : `${JSON.stringify(content, null, 2)}\n`, mode);
+      writeNew(
+        join(node.home, file),
+        typeof content === "string" ? content : `${JSON.stringify(content, null, 2)}\n`,
+        mode,
+      );
     write(FILES.validatorKey, node.validatorKey, 0o600);
     write(FILES.nodeKey, { priv_key: node.nodeKey.priv_key }, 0o600);
     write(FILES.validatorState, { height: "0", round: 0, step: 0 }, 0o600);
@@ -139,7 +143,12 @@ function genesisDocument(
       version: { app: String(APP_VERSION) },
       abci: { vote_extensions_enable_height: "0" },
     },
-    validators: validators.map(({ name, validatorKey: { address, pub_key } }) => ({ address, pub_key, power: "10", name })),
+    validators: validators.map(({ name, validatorKey: { address, pub_key } }) => ({
+      address,
+      pub_key,
+      power: "10",
+      name,
+    })),
     app_hash: "",
     app_state: {
       fees,

@@ -56,7 +56,12 @@ export class Monitor implements Observer {
     this.phases.observe({ phase: "root" }, statistics.rootMs / 1000);
     this.speculation.inc({ outcome: "accepted" }, statistics.accepted);
     this.speculation.inc({ outcome: "discarded" }, statistics.speculated - statistics.accepted);
-    this.log(outcomes.length > 0 ? "INFO" : "DEBUG", "Committed a block", { height, ...counts, chi, root: toHex(root) });
+    this.log(outcomes.length > 0 ? "INFO" : "DEBUG", "Committed a block", {
+      height,
+      ...counts,
+      chi,
+      root: toHex(root),
+    });
   }
 
   restored({ height, root }: Head): void {

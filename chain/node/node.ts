@@ -1,5 +1,12 @@
 import type { Server } from "node:net";
-import { type Application, createAbciServer, createApplication, hasBlock, policyDifference, toHex } from "../abci/index.js";
+import {
+  type Application,
+  createAbciServer,
+  createApplication,
+  hasBlock,
+  policyDifference,
+  toHex,
+} from "../abci/index.js";
 import { Chain } from "../index.js";
 import { type Address, formatAddress, listen, parseAddress } from "./address.js";
 import { createRoutes } from "./development/routes.js";
@@ -148,7 +155,12 @@ export class Node {
       () => this.health(chain),
     );
     try {
-      this.addresses.metrics = await this.serve(server, metrics ?? { host, port }, "http://", "--metrics or metrics_port");
+      this.addresses.metrics = await this.serve(
+        server,
+        metrics ?? { host, port },
+        "http://",
+        "--metrics or metrics_port",
+      );
     } catch (error) {
       // A port that nobody chose must not keep a second node off a laptop.
       if (metrics || (role === "abci" && home.has("settings"))) throw error;

@@ -16,8 +16,7 @@ const KNOWN: Path[] = [
 ];
 
 /** Reads a node's config.toml. The error names every mistake, each with its line. */
-export function parseSettings(text: string, file: string): Settings {
-  const source = text.replace(/^\ufeff/, "");
+export function parseSettings(source: string, file: string): Settings {
   let document: Record<string, unknown>;
   try {
     document = parse(source);

@@ -1,11 +1,11 @@
 import nacl from "tweetnacl";
 import { z } from "zod";
 import { verify } from "../../vm/node/index.js";
-import { Chain, type Head, keyPair, readSnapshotManifest } from "../index.js";
 import { hasBlock } from "../abci/index.js";
+import { Chain, type Head, keyPair, readSnapshotManifest } from "../index.js";
 import { NodeError } from "./errors.js";
-import { isKey } from "./settings.js";
 import type { Home } from "./home.js";
+import { isKey } from "./settings.js";
 
 const hex = (digits: number): z.ZodString =>
   z.string().regex(new RegExp(`^[0-9a-f]{${digits}}$`), `expected ${digits} lower-case hexadecimal digits`);
@@ -67,7 +67,8 @@ export function signManifest(file: string, sha256: string, seed: Uint8Array): Si
  */
 export function vouchedHash(source: SnapshotSource, chainId: string | undefined, trustedKeys: string[]): string {
   const { file, sha256, manifest } = source;
-  if (sha256 !== undefined && !isKey(sha256)) throw new NodeError(`a SHA-256 is 64 hexadecimal digits, not ${JSON.stringify(sha256)}`);
+  if (sha256 !== undefined && !isKey(sha256))
+    throw new NodeError(`a SHA-256 is 64 hexadecimal digits, not ${JSON.stringify(sha256)}`);
   if (!manifest && !sha256) throw new NodeError(`${file} needs its SHA-256 or a signed manifest to be trusted`);
   const found = readSnapshotManifest(file);
   const wrongChain = (name: string, id: string): NodeError =>

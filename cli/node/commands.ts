@@ -22,7 +22,9 @@ export function defineNodeCommands(program: Command): void {
     .description("run a development chain, or with --abci the application of a CometBFT node")
     .addOption(home())
     .option("--abci [address]", "serve CometBFT, by default at the settings' proxy_app")
-    .addOption(new Option("--rpc <address>", "the development chain's RPC (default: 127.0.0.1:26657)").conflicts("abci"))
+    .addOption(
+      new Option("--rpc <address>", "the development chain's RPC (default: 127.0.0.1:26657)").conflicts("abci"),
+    )
     .option("--metrics <address>", "where to serve /metrics and /health (default: 127.0.0.1:9108)")
     .option("--snapshot <file>", "start from a snapshot file; it needs --sha256 or --manifest")
     .option("--sha256 <hash>", "the snapshot file's SHA-256")

@@ -11,7 +11,9 @@ export function init({ home, hosts, fund, ...options }: Options): Promise<void> 
       hosts: hosts?.split(",").map((host) => host.trim()),
       funds: fund?.map(parseFund),
     });
-    console.log(`Wrote ${homes.length === 1 ? "the home" : `the ${homes.length} homes`} of chain ${chainId} in ${home}`);
+    console.log(
+      `Wrote ${homes.length === 1 ? "the home" : `the ${homes.length} homes`} of chain ${chainId} in ${home}`,
+    );
     if (accounts.length > 0) console.log(`Funded development keys are in ${openHome(homes[0]).path("accounts")}`);
     console.log(hosts ? "\nMove each home to its host, and run there:" : "\nRun, each in its own terminal:");
     for (const word of homes.map(shellWord)) {
@@ -23,6 +25,7 @@ export function init({ home, hosts, fund, ...options }: Options): Promise<void> 
 
 function parseFund(text: string): [account: string, amount: string] {
   const [account, amount, ...rest] = text.split("=");
-  if (amount === undefined || rest.length > 0) throw new UserError(`--fund takes KEY=AMOUNT, not ${JSON.stringify(text)}`);
+  if (amount === undefined || rest.length > 0)
+    throw new UserError(`--fund takes KEY=AMOUNT, not ${JSON.stringify(text)}`);
   return [account.trim(), amount.trim()];
 }

@@ -12,7 +12,7 @@ import {
 } from "../../chain/node/index.js";
 import { ExitCode, UserError } from "../errors.js";
 import { printable } from "../receipts.js";
-import { readSource } from "../source.js";
+import { readText } from "../source.js";
 import { openHome, operating } from "./shared.js";
 
 interface Options {
@@ -65,7 +65,7 @@ function snapshotOf({ snapshot: file, sha256, manifest, trust }: Options): Snaps
     if (sha256 === undefined && manifest === undefined) return undefined;
     throw new UserError("--sha256 and --manifest need --snapshot");
   }
-  const signed = manifest === undefined ? undefined : { file: manifest, text: readSource(manifest) };
+  const signed = manifest === undefined ? undefined : { file: manifest, text: readText(manifest) };
   return { file, sha256: sha256?.trim(), manifest: signed, trustedKeys: trust };
 }
 

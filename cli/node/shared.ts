@@ -1,9 +1,9 @@
 import { ChainError } from "../../chain/index.js";
 import { Home, NodeError } from "../../chain/node/index.js";
 import { UserError } from "../errors.js";
-import { readSource } from "../source.js";
+import { readText } from "../source.js";
 
-export const openHome = (directory: string): Home => new Home(directory, readSource);
+export const openHome = (directory: string): Home => new Home(directory, readText);
 
 /** Runs a command, and reports what its operator can put right without a stack. */
 export async function operating(command: () => void | Promise<void>): Promise<void> {

@@ -1,7 +1,7 @@
 import { existsSync, writeFileSync } from "node:fs";
 import { saveSnapshot, signManifest } from "../../chain/node/index.js";
 import { attempt, UserError } from "../errors.js";
-import { readSource } from "../source.js";
+import { readText } from "../source.js";
 import { openHome, operating } from "./shared.js";
 
 export function snapshot(file: string, { home, sign }: { home: string; sign?: string }): Promise<void> {
@@ -24,7 +24,7 @@ export function snapshot(file: string, { home, sign }: { home: string; sign?: st
 
 /** The message shows nothing of the file, which may be a secret with a slip in it. */
 function readSeed(file: string): Uint8Array {
-  const text = readSource(file).trim();
+  const text = readText(file).trim();
   if (/^[0-9a-f]{64}$/i.test(text)) return Buffer.from(text, "hex");
   throw new UserError(`${file} must hold an Ed25519 private key as 64 hexadecimal digits, and nothing else`);
 }

@@ -32,7 +32,10 @@ export function createRoutes(sources: Sources): Routes {
     const height = parameters.whole("height") ?? latest;
     const block = height <= latest && store.block(height);
     if (block) return block;
-    throw new RpcError("internal", `height ${height} is not available: there are ${store.earliest()!.height} to ${latest}`);
+    throw new RpcError(
+      "internal",
+      `height ${height} is not available: there are ${store.earliest()!.height} to ${latest}`,
+    );
   }
 
   return {
@@ -47,7 +50,11 @@ export function createRoutes(sources: Sources): Routes {
     }),
 
     abci_query: route(["path", "data", "height", "prove"], async (parameters) => {
-      const [path, height, prove] = [parameters.text("path"), parameters.whole("height") ?? 0, parameters.flag("prove")];
+      const [path, height, prove] = [
+        parameters.text("path"),
+        parameters.whole("height") ?? 0,
+        parameters.flag("prove"),
+      ];
       const answer = await application.call("query", { path, height, prove });
       const { code, log = "", info = "", key, value } = answer;
       const ops = answer.proofOps?.ops.map((op) => ({ type: op.type, key: base64(op.key), data: base64(op.data) }));
@@ -148,7 +155,10 @@ function blockJson(block: StoredBlock, txs: (string | null)[], chainId: string):
     ...Object.fromEntries(CONSENSUS_FIELDS.map((name) => [name, ""])),
   };
   const commit = { height: String(block.height - 1), round: 0, block_id: idOf(block.previousHash), signatures: [] };
-  return { block_id: idOf(block.hash), block: { header, data: { txs }, evidence: { evidence: [] }, last_commit: commit } };
+  return {
+    block_id: idOf(block.hash),
+    block: { header, data: { txs }, evidence: { evidence: [] }, last_commit: commit },
+  };
 }
 
 function resultJson({ code, data, log = "", gasWanted = 0, gasUsed = 0, events = [] }: TransactionResult): object {

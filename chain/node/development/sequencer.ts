@@ -20,8 +20,6 @@ import type { BlockStore, StoredBlock, StoredTransaction } from "./store.js";
 /** Transactions that arrive within this time of the first share its block. */
 const BATCH_MILLISECONDS = 2;
 
-
-
 export interface Submission {
   hash: string;
   check: TransactionResult;
@@ -95,9 +93,13 @@ export class Sequencer {
     const largest = Math.min(max_tx_bytes, MAX_BLOCK_BYTES);
     if (this.stopped) throw new RpcError("internal", "the node is stopping");
     if (length > largest) throw new RpcError("internal", `Tx too large. Max size is ${largest}, but got ${length}`);
-    if (this.pool.has(hash) || this.store.transaction(hash)) throw new RpcError("internal", "tx already exists in cache");
+    if (this.pool.has(hash) || this.store.transaction(hash))
+      throw new RpcError("internal", "tx already exists in cache");
     if (this.pool.size >= size || this.poolBytes + length > max_txs_bytes) {
-      throw new RpcError("internal", `mempool is full: it holds at most ${size} transactions and ${max_txs_bytes} bytes`);
+      throw new RpcError(
+        "internal",
+        `mempool is full: it holds at most ${size} transactions and ${max_txs_bytes} bytes`,
+      );
     }
   }
 
@@ -116,7 +118,11 @@ export class Sequencer {
     const time = Math.max(Date.now(), head.time.getTime() + 1);
     const hashes = txs.map((bytes) => this.chain.hashOf(bytes));
     const previous = { previousHash: hasBlock(head) ? head.blockHash : "", previousRoot: toHex(head.root) };
-    const hash = toHex(createHash("sha256").update(JSON.stringify([height, time, previous, hashes])).digest());
+    const hash = toHex(
+      createHash("sha256")
+        .update(JSON.stringify([height, time, previous, hashes]))
+        .digest(),
+    );
 
     const { results, events, appHash } = await this.finalize({ height, time, hash }, txs);
     const executed = txs.map((bytes, index) => ({ hash: hashes[index], height, index, bytes, result: results[index] }));

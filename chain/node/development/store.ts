@@ -38,7 +38,7 @@ export class BlockStore {
   }
 
   earliest(): StoredBlock | undefined {
-    return this.blocks.getRange({ limit: 1 }).asArray[0]?.value;
+    return [...this.blocks.getRange({ limit: 1 })][0]?.value;
   }
 
   block(height: number): StoredBlock | undefined {
@@ -46,7 +46,7 @@ export class BlockStore {
   }
 
   transactionsAt(height: number): StoredTransaction[] {
-    return this.transactions.getRange({ start: [height, 0], end: [height + 1, 0] }).map(({ value }) => value).asArray;
+    return Array.from(this.transactions.getRange({ start: [height, 0], end: [height + 1, 0] }), ({ value }) => value);
   }
 
   transaction(hash: string): StoredTransaction | undefined {
@@ -66,7 +66,7 @@ export class BlockStore {
   }
 
   removeBelow(retained: number): void {
-    const heights = this.blocks.getKeys({ end: retained }).asArray;
+    const heights = [...this.blocks.getKeys({ end: retained })];
     if (heights.length === 0) return;
     this.root.transactionSync(() => {
       for (const height of heights) {
