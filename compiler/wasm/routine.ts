@@ -201,11 +201,11 @@ class RoutineEmitter {
     }
   }
 
-  #fail(failure: Import, site: Code): Code {
+  #fail(failure: Import, site: Code, publish: Code[] = []): Code {
     const { frame, unit } = this;
     return unit.module.block(
       null,
-      [frame.storeSite(site), frame.announce(), unit.call(failure, []), unit.module.unreachable()],
+      [frame.storeSite(site), ...publish, frame.announce(), unit.call(failure, []), unit.module.unreachable()],
       unit.binaryen.unreachable,
     );
   }
@@ -255,7 +255,8 @@ class RoutineEmitter {
           code.push(...this.#instruction(instruction));
       }
     }
-    return this.#fail(OUT_OF_GAS, module.block(EXHAUSTED, code, binaryen.i32));
+    const publish = publishGas(binaryen, module, frame.counter);
+    return this.#fail(OUT_OF_GAS, module.block(EXHAUSTED, code, binaryen.i32), publish);
   }
 }
 
