@@ -100,7 +100,7 @@ export const operations = {
   /** A receiver, an attribute's number and its name. Gives what `callMethod` takes, without binding it. */
   findMethod: value("viv", 4),
   /** A method, its receiver, keyword names and arguments. */
-  callMethod: value("vvv*", 8),
+  callMethod: value("vvv*", 14),
   getAttribute: value("viv", 6),
   setAttribute: effect("vvv", 6),
   makeFunction: value("i", 6),

@@ -101,7 +101,9 @@ const sequences = atSizes(SIZES, `a = ${SHUFFLED} ; b = list(a) ; t = tuple(a) ;
 const ELEMENTS = ["v", "str(v)", "(v % 7, str(v))", "v / 3", "decimal(v)", "[[v]]"];
 
 const sorts = ELEMENTS.flatMap((element) =>
-  atSizes([3, 60, 100_000], `a = [${element} for v in ${SHUFFLED}]`, [["sorted sortItem sortStep", "x = sorted(a)"]]),
+  atSizes([3, 60, 100_000], `a = [${element} for v in ${SHUFFLED}]`, [
+    ["sorted sortItem sortSearch sortMerge sortTie", "x = sorted(a)"],
+  ]),
 ).concat(
   atSizes(SIZES, "a = list(range(n))", [
     ["list.sort sortItem", "a.sort()"],

@@ -1,18 +1,22 @@
 import {
   allocate,
+  asText,
   charge,
   copyBytes,
   create,
+  hashWord,
   is,
+  isSmall,
   Kind,
   kindOf,
   MISSING,
   Price,
   payloadOf,
+  sameText,
   tagged,
   Value,
 } from "../core";
-import { hashKey, keysEqual } from "./keys";
+import { hashKey, hashStr, keysEqual } from "./keys";
 
 /** A removed entry keeps its place, with the missing value for a key. */
 @unmanaged
@@ -28,6 +32,9 @@ const ENTRY_BYTES: usize = 24;
 const SMALLEST_CAPACITY = 5;
 /** Beyond this many entries a look-up starts to miss the processor's caches. */
 const NEAR_ENTRIES = 8192;
+
+/** The hash of the last key that a search did not find. */
+let absentHash: u32 = 0;
 
 /**
  * One block holds `capacity` entries in the order of insertion, then `mask + 1` slots, probed linearly. A slot is 0
@@ -161,40 +168,68 @@ function rebuild(dict: Dict): void {
 }
 
 // @inline
-function search(dict: Dict, key: Value, hash: u32): Entry | null {
-  charge(Price.dictLookup + Price.dictLookupFar * distanceOf(dict));
+function holds(entry: Entry, key: Value, hash: u32, isStr: bool): bool {
+  if (entry.hash != hash) return false;
+  const other = entry.key;
+  if (other == key) return true;
+  return isStr ? is(other, Kind.Str) && sameText(asText(key), asText(other)) : keysEqual(key, other);
+}
+
+// @inline
+function search(dict: Dict, key: Value, hash: u32, isStr: bool): Entry | null {
   if (!dict.mask) {
     for (let index = 0; index < dict.used; index++) {
-      const entry = dict.entryAt(index);
-      if (entry.hash == hash && keysEqual(key, entry.key)) return entry;
+      if (holds(dict.entryAt(index), key, hash, isStr)) return dict.entryAt(index);
     }
-    return null;
+  } else {
+    for (let position = hash, slot = dict.slotAt(position); slot; slot = dict.slotAt(++position)) {
+      if (holds(dict.entryIn(slot), key, hash, isStr)) return dict.entryIn(slot);
+    }
   }
-  for (let position = hash; dict.slotAt(position); position++) {
-    const entry = dict.entryIn(dict.slotAt(position));
-    if (entry.hash == hash && keysEqual(key, entry.key)) return entry;
-  }
+  absentHash = hash;
   return null;
 }
 
-export function findEntry(dict: Dict, key: Value): Entry | null {
-  return search(dict, key, hashKey(key));
+// @inline
+function lookupPrice(dict: Dict): i64 {
+  return Price.dictLookup + Price.dictLookupFar * distanceOf(dict);
 }
 
-/** The key's entry. If it had none, the caller must replace the new entry's missing value. */
-export function claimEntry(dict: Dict, key: Value): Entry {
-  const hash = hashKey(key);
-  const found = search(dict, key, hash);
-  if (found) return found;
+function findStr(dict: Dict, key: Value): Entry | null {
+  charge(lookupPrice(dict) + Price.keyByte * asText(key).size);
+  return search(dict, key, hashStr(asText(key)), true);
+}
+
+function findOther(dict: Dict, key: Value): Entry | null {
+  charge(lookupPrice(dict));
+  return search(dict, key, isSmall(key) ? hashWord(key) : hashKey(key), false);
+}
+
+// @inline
+export function findEntry(dict: Dict, key: Value): Entry | null {
+  return is(key, Kind.Str) ? findStr(dict, key) : findOther(dict, key);
+}
+
+/** For the key that was just searched for in vain. */
+function addEntry(dict: Dict, key: Value): Entry {
   charge(Price.dictInsert);
-  if (dict.used == dict.capacity) rebuild(dict);
+  if (!dict.capacity) {
+    dict.entries = allocate(blockBytes(SMALLEST_CAPACITY, 0));
+    dict.capacity = SMALLEST_CAPACITY;
+  } else if (dict.used == dict.capacity) rebuild(dict);
   dict.length++;
   const entry = dict.entryAt(dict.used++);
   entry.key = key;
   entry.value = MISSING;
-  entry.hash = hash;
+  entry.hash = absentHash;
   if (dict.mask) link(dict, entry);
   return entry;
+}
+
+/** The key's entry. If it had none, the caller must replace the new entry's missing value. */
+export function claimEntry(dict: Dict, key: Value): Entry {
+  const found = findEntry(dict, key);
+  return found ? found : addEntry(dict, key);
 }
 
 /** The key's value, or the missing value. */
@@ -206,7 +241,8 @@ export function dictGet(dict: Dict, key: Value): Value {
 
 // @inline
 export function dictSet(dict: Dict, key: Value, value: Value): void {
-  claimEntry(dict, key).value = value;
+  const found = findEntry(dict, key);
+  (found ? found : addEntry(dict, key)).value = value;
 }
 
 export function removeEntry(dict: Dict, entry: Entry): void {

@@ -11,7 +11,6 @@ import {
   hashWord,
   is,
   isNumber,
-  isSmall,
   Kind,
   kindOf,
   List,
@@ -21,6 +20,7 @@ import {
   payloadOf,
   sameText,
   small,
+  Text,
   Value,
 } from "../core";
 import { hashCallable, sameCallable } from "../execution/module";
@@ -37,12 +37,9 @@ const BYTES_OFFSET: u32 = 1;
 const NUMBER_OFFSET: u32 = 16;
 const SMALL_BOUND: f64 = 4611686018427387904.0;
 
+/** Free of charge. */
 // @inline
-export function hashKey(key: Value): u32 {
-  if (isSmall(key)) return hashWord(key);
-  if (!is(key, Kind.Str)) return hashObject(key, false);
-  const text = asText(key);
-  charge(Price.keyByte, text.size);
+export function hashStr(text: Text): u32 {
   return hashText(text) + text.shift;
 }
 
@@ -65,7 +62,7 @@ function hashItems(kind: Kind, items: List, isMember: bool): u32 {
   let state = mixHash(kind, (<u64>items.length) << 8);
   for (let index = 0; index < items.length; index++) {
     const item = items.at(index);
-    state = mixHash(state, ((<u64>(isMember ? kindOf(item) : 0)) << 32) | hashObject(item, isMember));
+    state = mixHash(state, ((<u64>(isMember ? kindOf(item) : 0)) << 32) | hashKey(item, isMember));
   }
   leaveNested();
   return finishHash(state);
@@ -74,12 +71,12 @@ function hashItems(kind: Kind, items: List, isMember: bool): u32 {
 function hashRange(key: Value): u32 {
   const range = asRange(key);
   let state = mixHash(Kind.Range, (<u64>range.length) << 8);
-  if (range.length > 0) state = mixHash(state, hashObject(range.start, false));
-  if (range.length > 1) state = mixHash(state, hashObject(range.step, false));
+  if (range.length > 0) state = mixHash(state, hashKey(range.start));
+  if (range.length > 1) state = mixHash(state, hashKey(range.step));
   return finishHash(state);
 }
 
-function hashObject(key: Value, isMember: bool): u32 {
+export function hashKey(key: Value, isMember: bool = false): u32 {
   charge(Price.keyItem);
   const kind = kindOf(key);
   switch (kind) {
@@ -87,7 +84,7 @@ function hashObject(key: Value, isMember: bool): u32 {
     case Kind.Bytes: {
       const text = asText(key);
       charge(Price.keyByte, text.size);
-      return hashText(text) + (kind == Kind.Bytes ? BYTES_OFFSET : <u32>text.shift);
+      return kind == Kind.Bytes ? hashText(text) + BYTES_OFFSET : hashStr(text);
     }
     case Kind.Bool:
       return hashWord(small(payloadOf(key)));
@@ -134,7 +131,7 @@ function itemsEqual(first: List, second: List, isMember: bool): bool {
     const item = first.at(index);
     const other = second.at(index);
     if (item == other) continue;
-    if ((isMember && kindOf(item) != kindOf(other)) || !objectsEqual(item, other, isMember)) return false;
+    if ((isMember && kindOf(item) != kindOf(other)) || !keysEqual(item, other, isMember)) return false;
   }
   return true;
 }
@@ -147,7 +144,8 @@ function rangeKeysEqual(first: Value, second: Value): bool {
   return range.length < 2 || numberKeysEqual(range.step, other.step);
 }
 
-function objectsEqual(first: Value, second: Value, isMember: bool): bool {
+/** For values that are not the same bits. `first` has just been hashed, which bounds the work and the depth. */
+export function keysEqual(first: Value, second: Value, isMember: bool = false): bool {
   if (isNumber(first)) return isNumber(second) && numberKeysEqual(first, second);
   const kind = kindOf(first);
   if (kind != kindOf(second)) return false;
@@ -173,12 +171,4 @@ function objectsEqual(first: Value, second: Value, isMember: bool): bool {
     default:
       return false;
   }
-}
-
-/** `key` has just been hashed, which bounds the work and the depth. */
-// @inline
-export function keysEqual(key: Value, other: Value): bool {
-  if (key == other) return true;
-  if (is(key, Kind.Str)) return is(other, Kind.Str) && sameText(asText(key), asText(other));
-  return objectsEqual(key, other, false);
 }

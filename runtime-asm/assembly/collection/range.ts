@@ -8,8 +8,10 @@ import {
   isSmall,
   Kind,
   Limit,
+  List,
   MISSING,
   NONE,
+  newList,
   Price,
   payloadOf,
   small,
@@ -84,6 +86,14 @@ function valueAtOffset(range: Range, index: i32): Value {
 export function rangeItem(range: Range, index: i32): Value {
   if (isSmall(range.start | range.stop | range.step)) return range.start + range.step * index;
   return valueAtOffset(range, index);
+}
+
+export function rangeItems(range: Range): List {
+  charge(Price.newSequence);
+  charge(Price.strideItem, range.length);
+  const items = newList(range.length);
+  for (let index = 0; index < range.length; index++) items.put(index, rangeItem(range, index));
+  return items;
 }
 
 export function rangeSlice(range: Range, slice: Value): Value {

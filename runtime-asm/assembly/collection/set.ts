@@ -1,6 +1,20 @@
 // Xian's sets are sorted sequences, not hash tables: they can hold decimals and times, which a dict cannot.
-import { charge, create, is, Kind, List, listOf, NONE, newList, Price, payloadOf, tagged, Value } from "../core";
-import { UNORDERED } from "../protocol/compare";
+import {
+  charge,
+  create,
+  is,
+  isSmall,
+  Kind,
+  List,
+  listOf,
+  NONE,
+  newList,
+  Price,
+  payloadOf,
+  tagged,
+  Value,
+} from "../core";
+import { signOf, UNORDERED } from "../protocol/compare";
 import { toList } from "../protocol/iteration";
 import { insertAt, removeAt } from "./list";
 import { checkMember, compareMembers, preferredMember } from "./members";
@@ -93,13 +107,14 @@ export function setFrom(kind: Kind, iterable: Value): Value {
 export function findMember(set: SortedSet, item: Value): i32 {
   let low = 0;
   let high = set.members.length;
+  charge(Price.searchStep, 32 - clz(high));
   while (low < high) {
-    charge(Price.searchStep);
     const middle = (low + high) >> 1;
-    const order = compareMembers(item, set.members.at(middle), false);
+    const member = set.members.at(middle);
+    const order = isSmall(item | member) ? signOf(item, member) : compareMembers(item, member, false);
     if (!order) return middle;
-    if (order < 0) high = middle;
-    else low = middle + 1;
+    high = select(middle, high, order < 0);
+    low = select(low, middle + 1, order < 0);
   }
   return ~low;
 }

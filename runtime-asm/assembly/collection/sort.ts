@@ -1,4 +1,4 @@
-// A stable merge sort of 16-byte records: a key, then its item.
+// A stable merge sort of 16-byte records: the prefix of a key, then the key's address.
 import {
   allocate,
   asList,
@@ -7,7 +7,6 @@ import {
   Fault,
   fail,
   isAbsent,
-  isSmall,
   List,
   listValue,
   MISSING,
@@ -22,6 +21,7 @@ import { callBackWith } from "../execution/call";
 import { compare, isTrue } from "../protocol/compare";
 import { toList } from "../protocol/iteration";
 import { compareMembers } from "./members";
+import { writePrefixes } from "./prefix";
 
 export const enum Order {
   /** Python's `<`. */
@@ -36,16 +36,23 @@ const RECORD: usize = 16;
  * (NaNs, sets) end where they do there.
  */
 const SHORT: usize = 64 * RECORD;
+/** The parts of a longer sort are merged from this size up. */
+const LEAF: usize = 8 * RECORD;
 
-// @inline
-function precedes(first: usize, second: usize, order: Order): bool {
-  charge(Price.sortStep);
-  const key = load<Value>(first);
-  const other = load<Value>(second);
-  if (isSmall(key | other)) return key < other;
+function keyPrecedes(first: usize, second: usize, order: Order): bool {
+  charge(Price.sortTie);
+  const key = load<Value>(load<usize>(first, 8));
+  const other = load<Value>(load<usize>(second, 8));
   return (
     (order == Order.natural ? compare(key, other, "<") : compareMembers(key, other, order == Order.memberType)) < 0
   );
+}
+
+// @inline
+function precedes(first: usize, second: usize, order: Order): bool {
+  const prefix = load<i64>(first);
+  const other = load<i64>(second);
+  return prefix == other ? keyPrecedes(first, second, order) : prefix < other;
 }
 
 function reverseRecords(start: usize, end: usize): void {
@@ -81,6 +88,7 @@ function takeRun(start: usize, end: usize, order: Order): usize {
 
 function sortByInsertion(start: usize, end: usize, order: Order): void {
   for (let at = takeRun(start, end, order); at < end; at += RECORD) {
+    charge(Price.sortSearch, 32 - clz(<i32>((at - start) / RECORD)));
     let low = start;
     let high = at;
     while (low < high) {
@@ -97,7 +105,7 @@ function sortByInsertion(start: usize, end: usize, order: Order): void {
 
 /** `spare` has room for half of the records. */
 function sortRecords(start: usize, end: usize, spare: usize, order: Order): void {
-  if (end - start < SHORT) {
+  if (end - start <= LEAF) {
     sortByInsertion(start, end, order);
     return;
   }
@@ -106,7 +114,7 @@ function sortRecords(start: usize, end: usize, spare: usize, order: Order): void
   sortRecords(start, right, spare, order);
   sortRecords(right, end, spare, order);
   if (!precedes(right, right - RECORD, order)) return;
-  charge(Price.copy, half);
+  charge(Price.sortMerge, (end - start) / RECORD);
   copyBytes(spare, start, half);
   let left = spare;
   let target = start;
@@ -126,14 +134,14 @@ export function sortItems(items: usize, keys: usize, count: i32, order: Order, d
   const bytes = <u64>count * (RECORD + RECORD / 2);
   const start = allocate(bytes);
   const end = start + <usize>count * RECORD;
-  for (let index = 0, at = start; at < end; index++, at += RECORD) {
-    store<Value>(at, valueAt(keys, index));
-    store<Value>(at, valueAt(items, index), 8);
-  }
+  writePrefixes(start, RECORD, keys, count);
+  for (let at = start, key = keys; at < end; at += RECORD, key += 8) store<usize>(at, key, 8);
   if (descending) reverseRecords(start, end);
-  sortRecords(start, end, end, order);
+  if (end - start < SHORT) sortByInsertion(start, end, order);
+  else sortRecords(start, end, end, order);
   if (descending) reverseRecords(start, end);
-  for (let at = start; at < end; at += RECORD, items += 8) store<Value>(items, load<Value>(at, 8));
+  for (let at = start; at < end; at += RECORD) store<Value>(at, load<Value>(load<usize>(at, 8) - keys + items));
+  for (let at = start; at < end; at += RECORD, items += 8) store<Value>(items, load<Value>(at));
   shrink(start, <usize>bytes, 0);
 }
 

@@ -1,13 +1,42 @@
 import { Kind, Price } from "../generated/tables";
-import { allocate, create, reallocate, shrink } from "./arena";
+import { allocate, reallocate, shrink } from "./arena";
 import { copyBytes } from "./copy";
 import { charge } from "./gas";
-import { Text, textValue, viewText } from "./text";
+import { Text, textValue } from "./text";
 import { Value } from "./value";
+
+const EIGHT_DIGITS: u64 = 100_000_000;
+const ASCII_ZEROS: u64 = 0x3030_3030_3030_3030;
+/** A sign and 19 digits. */
+const LONGEST_INTEGER = 20;
+
+/** The eight digits of a number below 10^8, one a byte, the first in the lowest. Each step splits all lanes at once. */
+// @inline
+function spreadDigits(number: u64): u64 {
+  const halves = (number / 10_000) | ((number % 10_000) << 32);
+  const hundreds = ((halves * 10_486) >> 20) & 0x7f_0000_007f;
+  const pairs = hundreds | ((halves - hundreds * 100) << 16);
+  const tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
+  return tens | ((pairs - tens * 10) << 8);
+}
+
+/** Gives the address after the last digit. Writes at least eight bytes. */
+function writeDigits(at: usize, number: u64): usize {
+  if (number >= EIGHT_DIGITS) {
+    at = writeDigits(at, number / EIGHT_DIGITS);
+    store<u64>(at, spreadDigits(number % EIGHT_DIGITS) | ASCII_ZEROS);
+    return at + 8;
+  }
+  const digits = spreadDigits(number);
+  const zeros = ctz(digits | ((<u64>1) << 56)) >> 3;
+  store<u64>(at, (digits | ASCII_ZEROS) >> (zeros << 3));
+  return at + 8 - <usize>zeros;
+}
 
 /**
  * Builds a text in the arena. `point` and `text` widen it as a str needs; `byte` and `bytes` take raw bytes, and
  * may be mixed with those only for ASCII. It charges for the memory that it takes, and callers for their own loops.
+ * It is laid out as a `Text`, which it becomes.
  */
 @unmanaged
 export class Builder {
@@ -17,9 +46,9 @@ export class Builder {
   capacity!: i32;
 
   static begin(capacity: i32 = 64): Builder {
-    const builder = create<Builder>();
     charge(Price.copy, capacity);
-    builder.data = allocate(capacity);
+    const builder = changetype<Builder>(allocate(offsetof<Builder>() + <u64>capacity));
+    builder.data = changetype<usize>(builder) + offsetof<Builder>();
     builder.length = 0;
     builder.shift = 0;
     builder.capacity = capacity;
@@ -68,7 +97,14 @@ export class Builder {
     this.length += length;
   }
 
-  text(text: Text): void {
+  @inline text(text: Text): void {
+    if (text.length <= 16 && this.capacity - this.length >= 16 && !(text.shift | this.shift)) {
+      v128.store(this.data + this.length, v128.load(text.data));
+      this.length += text.length;
+    } else this.anyText(text);
+  }
+
+  anyText(text: Text): void {
     if (!text.shift) {
       this.bytes(text.data, text.length);
       return;
@@ -94,24 +130,19 @@ export class Builder {
   }
 
   integer(value: i64): void {
-    if (value < 0) this.byte(0x2d);
-    let magnitude = <u64>abs(value);
-    let digits = 1;
-    for (let bound: u64 = 10; digits < 19 && magnitude >= bound; bound *= 10) digits++;
-    const at = this.reserve(digits);
-    this.length += digits;
-    while (digits--) {
-      const digit = 0x30 + <i32>(magnitude % 10);
-      if (this.shift) store<i32>(at + (digits << 2), digit);
-      else store<u8>(at + digits, digit);
-      magnitude /= 10;
-    }
+    const start = this.reserve(LONGEST_INTEGER);
+    store<u8>(start, 0x2d);
+    let count = <i32>(writeDigits(start + <usize>(value < 0), <u64>abs(value)) - start);
+    this.length += count;
+    if (this.shift) while (count--) store<u32>(start + (count << 2), load<u8>(start + count));
   }
 
   /** Ends the builder's life. */
-  finishText(): Text {
+  @inline finishText(): Text {
     shrink(this.data, (<usize>this.capacity) << this.shift, (<usize>this.length) << this.shift);
-    return viewText(this.data, this.length, this.shift);
+    const text = changetype<Text>(this);
+    text.extra = 0;
+    return text;
   }
 
   @inline finish(kind: Kind = Kind.Str): Value {

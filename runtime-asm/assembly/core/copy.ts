@@ -30,5 +30,6 @@ export function mismatch(first: usize, second: usize, size: usize): usize {
 
 // @inline
 export function sameBytes(first: usize, second: usize, size: usize): bool {
-  return mismatch(first, second, size) == size;
+  if (size > 16) return mismatch(first, second, size) == size;
+  return !(i8x16.bitmask(i8x16.ne(v128.load(first), v128.load(second))) & ((1 << (<i32>size)) - 1));
 }

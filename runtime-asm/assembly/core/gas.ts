@@ -5,7 +5,10 @@ import { failOutOfGas } from "./errors";
 export function chargeGas(gas: i64): void {
   const left = load<i64>(Address.gas) - gas;
   store<i64>(Address.gas, left);
-  if (left < 0) failOutOfGas();
+  if (left >= 0) return;
+  failOutOfGas();
+  // Told that the call never returns, the engine keeps the caller's values in registers.
+  unreachable();
 }
 
 /** Pays for `count` units at one of the table's prices, rounding up. The count is in [0, 2^40). */

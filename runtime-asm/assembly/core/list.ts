@@ -4,6 +4,9 @@ import { copyBytes } from "./copy";
 import { charge } from "./gas";
 import { is, payloadOf, setValueAt, tagged, Value, valueAt } from "./value";
 
+/** A loop copies this many sooner than a call does. */
+const FEW_ITEMS = 4;
+
 /** A list or a tuple. Compiled code reads `length` and `items` inline. */
 @unmanaged
 export class List {
@@ -59,8 +62,8 @@ export function tupleValue(list: List): Value {
   return tagged(Kind.Tuple, changetype<usize>(list));
 }
 
-/** A list of `length` uninitialized items, below 2^60. Free of charge. */
-export function newList(length: i64 = 0): List {
+// @inline
+function allocateList(length: i64): List {
   const list = changetype<List>(allocate(offsetof<List>() + ((<u64>length) << 3)));
   list.length = <i32>length;
   list.capacity = <i32>length;
@@ -68,16 +71,22 @@ export function newList(length: i64 = 0): List {
   return list;
 }
 
+/** A list of `length` uninitialized items, below 2^60. Free of charge. */
+export function newList(length: i64 = 0): List {
+  return allocateList(length);
+}
+
 /** A list of the values at an address. */
 export function listOf(values: usize, count: i32): List {
   charge(Price.copy, (<i64>count) << 3);
-  const list = newList(count);
-  copyBytes(list.items, values, (<usize>count) << 3);
+  const list = allocateList(count);
+  if (count > FEW_ITEMS) copyBytes(list.items, values, (<usize>count) << 3);
+  else for (let index = 0; index < count; index++) list.put(index, valueAt(values, index));
   return list;
 }
 
 export function pair(first: Value, second: Value): Value {
-  const list = newList(2);
+  const list = allocateList(2);
   list.put(0, first);
   list.put(1, second);
   return tupleValue(list);

@@ -61,6 +61,12 @@ function failExtreme(fault: Fault, template: string, greatest: bool): Value {
   return fail(fault, template, literal(greatest ? "max" : "min"));
 }
 
+// @inline
+function beats(key: Value, other: Value, greatest: bool): bool {
+  if (isSmall(key | other)) return greatest ? key > other : key < other;
+  return greatest ? greater(key, other) : less(key, other);
+}
+
 function extreme(key: Value, fallback: Value, values: Value, greatest: bool): Value {
   const count = asList(values).length;
   if (!count) return failExtreme(Fault.TypeError, "{s} expected at least 1 argument, got 0", greatest);
@@ -76,7 +82,7 @@ function extreme(key: Value, fallback: Value, values: Value, greatest: bool): Va
   let bestKey = MISSING;
   for (let item = advance(iterator); item != MISSING; item = advance(iterator)) {
     const itemKey = apply(key, item);
-    if (bestKey != MISSING && !(greatest ? greater(itemKey, bestKey) : less(itemKey, bestKey))) continue;
+    if (bestKey != MISSING && !beats(itemKey, bestKey, greatest)) continue;
     best = item;
     bestKey = itemKey;
   }

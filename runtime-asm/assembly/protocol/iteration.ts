@@ -1,6 +1,6 @@
 import { asDict, isDictView } from "../collection/dict";
 import { listExtend } from "../collection/list";
-import { asRange, rangeItem } from "../collection/range";
+import { asRange, rangeItem, rangeItems } from "../collection/range";
 import { isSet, setItems } from "../collection/set";
 import { zipNext } from "../collection/zip";
 import {
@@ -104,6 +104,7 @@ export function reversedNew(value: Value): Value {
   return fail(Fault.TypeError, "'{t}' object is not reversible", value);
 }
 
+// @inline
 function nextEntry(cursor: Cursor): Value {
   const view = cursor.source;
   const dict = asDict(view);
@@ -140,10 +141,13 @@ function nextInCursor(cursor: Cursor): Value {
   return MISSING;
 }
 
+/** An iterator that has ended stays so, even if its list then grows. */
 // @inline
 function nextInList(iterator: Value): Value {
   const state = changetype<ListIterator>(payloadOf(iterator));
-  return state.index < state.list.length ? state.list.at(state.index++) : MISSING;
+  if (state.index < state.list.length) return state.list.at(state.index++);
+  state.index = i32.MAX_VALUE;
+  return MISSING;
 }
 
 export function next(iterator: Value): Value {
@@ -163,8 +167,9 @@ export function toList(iterable: Value): List {
     const items = isSet(iterable) ? setItems(iterable) : asList(iterable);
     return listOf(items.items, items.length);
   }
+  if (is(iterable, Kind.Range)) return rangeItems(asRange(iterable));
   const list = newList();
-  if (isText(iterable) || is(iterable, Kind.Range) || isDictOrView(iterable)) list.reserve(smallOf(length(iterable)));
+  if (isText(iterable) || isDictOrView(iterable)) list.reserve(smallOf(length(iterable)));
   listExtend(listValue(list), iterable);
   return list;
 }
