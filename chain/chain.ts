@@ -18,7 +18,7 @@ import { Database, type Tip } from "./store/database.js";
 import { PARAMETERS_KEY, type Parameters, readParameters } from "./store/layout.js";
 import { Overlay } from "./store/overlay.js";
 import type { StateUpdate, StoredState } from "./store/state.js";
-import { type Head, headOf, StateView } from "./store/view.js";
+import { environmentOf, type Head, headOf, StateView } from "./store/view.js";
 import { checkBalance, checkNonce, checkTerms, type PendingNonces } from "./transactions/admission.js";
 import { Intake, type TransactionHash } from "./transactions/intake.js";
 import { isRefusal, type Refusal, type Transaction } from "./transactions/wire.js";
@@ -120,7 +120,7 @@ export class Chain {
         const overlay = new Overlay(state);
         overlay.set(PARAMETERS_KEY, toAscii(JSON.stringify(parameters)));
         const network = new HookNetwork(this.engine(), overlay, "genesis");
-        this.engine().enter({ ...tip, chainId: parameters.chainId });
+        this.engine().enter(environmentOf(tip, parameters.chainId));
         for (const { name, code, args = "{}", owner } of genesis.contracts ?? []) {
           network.deployEncoded(name, code, args, owner);
         }
@@ -193,8 +193,8 @@ export class Chain {
       const machinery = { runner: this.engine(), intake, pool, speculation: options.speculation ?? "auto" };
 
       const started = performance.now();
-      const context = { ...tip, chainId: parameters.chainId };
-      const execution = new BlockExecution(machinery, state, parameters, context, transactions);
+      const environment = environmentOf(tip, parameters.chainId);
+      const execution = new BlockExecution(machinery, state, parameters, environment, transactions);
       const outcomes = await execution.run();
       const network = new HookNetwork(machinery.runner, execution.overlay, "block");
       runHook("end-of-block", () => options.hooks?.endBlock?.(network, header));

@@ -52,16 +52,23 @@ export function writeAll(descriptor: number, piece: Uint8Array | string): void {
 
 const PAUSE = new Int32Array(new SharedArrayBuffer(4));
 
-/** Waits out a pipe that another process has made non-blocking. */
-function patiently<T>(transfer: () => T): T {
+/** Waits out a pipe that another process has made non-blocking. On Windows, the end of a pipe is an error. */
+function patiently(transfer: () => number): number {
   for (;;) {
     try {
       return transfer();
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
-      Atomics.wait(PAUSE, 0, 0, 1);
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "EOF") return 0;
+      if (code !== "EAGAIN") throw error;
+      Atomics.wait(PAUSE, 0, 0, 0.2);
     }
   }
+}
+
+/** Reads what has arrived into the rest of a buffer, and gives its size: 0 at the end of the file. */
+export function readSome(descriptor: number, buffer: Uint8Array, start: number): number {
+  return patiently(() => readSync(descriptor, buffer, start, buffer.length - start, null));
 }
 
 /** The next `size` bytes, or fewer at the end of the file. */
@@ -69,7 +76,7 @@ export function readBytes(descriptor: number, size: number): Buffer {
   const bytes = Buffer.allocUnsafe(size);
   let filled = 0;
   while (filled < size) {
-    const count = patiently(() => readSync(descriptor, bytes, filled, size - filled, null));
+    const count = readSome(descriptor, bytes, filled);
     if (count === 0) break;
     filled += count;
   }

@@ -13,12 +13,19 @@ export { readSnapshotManifest } from "./snapshots/file.js";
 export { decodeManifest, encodeManifest, type Manifest, manifestHash, SNAPSHOT_FORMAT } from "./snapshots/format.js";
 export type { Restore } from "./snapshots/restore.js";
 export type { SnapshotOptions, Snapshots } from "./snapshots/snapshots.js";
-export { STATE_FORMAT } from "./store/database.js";
-export { openReplayState, type ReplayState } from "./store/direct.js";
-export type { Parameters } from "./store/layout.js";
-export type { Entry } from "./store/state.js";
-export { exportState, importState, readStateFile } from "./store/transfer.js";
-export { type Head, openView, type StateView } from "./store/view.js";
+export {
+  type Entry,
+  exportState,
+  type Head,
+  importState,
+  openReplayState,
+  openView,
+  type Parameters,
+  type ReplayState,
+  readStateFile,
+  STATE_FORMAT,
+  type StateView,
+} from "./store/index.js";
 export { PendingNonces } from "./transactions/admission.js";
 export { CHI_PER_UNIT } from "./transactions/fees.js";
 export type { TransactionHash } from "./transactions/intake.js";

@@ -1,47 +1,95 @@
 // Blocking reads and writes. A script's speed depends on them, and a step never waits for anything else.
-import { readSync, writeSync } from "node:fs";
+import { isUtf8 } from "node:buffer";
+import { createRequire } from "node:module";
+import { readSome, writeAll } from "../chain/files.js";
+import { markedEncoding } from "../source/index.js";
 import { MOST_STEP_BYTES } from "../vm/index.js";
 
 const CHUNK_BYTES = 256 * 1024;
-const NEWLINE = 0x0a;
-const pause = new Int32Array(new SharedArrayBuffer(4));
+const MARK = Buffer.from("\ufeff");
 
-/** A pipe that another process has made non-blocking says "try again" instead of waiting. */
-function patiently(transfer: () => number): number {
-  for (;;) {
-    try {
-      return transfer();
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === "EOF") return 0;
-      if (code !== "EAGAIN") throw error;
-      Atomics.wait(pause, 0, 0, 0.2);
-    }
-  }
-}
+/** The line after the last one given cannot be read. */
+export class LineError extends Error {}
 
-export class LineTooLongError extends Error {}
+const LINE_FEEDS: Readonly<Record<string, Buffer>> = {
+  "UTF-8": Buffer.of(10),
+  "UTF-16LE": Buffer.of(10, 0),
+  "UTF-16BE": Buffer.of(0, 10),
+  "UTF-32LE": Buffer.of(10, 0, 0, 0),
+  "UTF-32BE": Buffer.of(0, 0, 0, 10),
+};
 
-/** Gives whole lines as soon as a read brings them. Each piece is good until the next is asked for. */
+/**
+ * Gives whole lines as soon as a read brings them: in UTF-8, ended by `\n` and without byte-order marks, however they
+ * were saved. Each piece is good until the next is asked for.
+ */
 export function* readLines(descriptor: number): Generator<Uint8Array> {
   let buffer = Buffer.allocUnsafe(CHUNK_BYTES);
   let filled = 0;
-  for (;;) {
-    if (filled > MOST_STEP_BYTES) throw new LineTooLongError(`a step may be at most ${MOST_STEP_BYTES} bytes long`);
+  let encoding: string | undefined;
+  for (let ended = false; !ended; ) {
+    if (filled > MOST_STEP_BYTES) throw new LineError(`a step may be at most ${MOST_STEP_BYTES} bytes long`);
     if (filled === buffer.length) buffer = Buffer.concat([buffer], filled * 2);
-    const count = patiently(() => readSync(descriptor, buffer, filled, buffer.length - filled, null));
-    if (count === 0) break;
-    const last = buffer.subarray(filled, filled + count).lastIndexOf(NEWLINE);
-    const end = filled + last + 1;
+    const count = readSome(descriptor, buffer, filled);
+    const searched = encoding ? filled : 0;
+    ended = count === 0;
     filled += count;
-    if (last < 0) continue;
-    yield buffer.subarray(0, end);
+    if (filled < 4 && !encoding && !ended) continue;
+    const held = buffer.subarray(0, filled);
+    encoding ??= markedEncoding(held) ?? "UTF-8";
+    const end = ended ? filled : endOfLines(held, searched, LINE_FEEDS[encoding]);
+    if (end === 0) continue;
+    yield* asPlainLines(held.subarray(0, end), encoding);
     filled = buffer.copy(buffer, 0, end, filled);
   }
-  if (filled > 0) yield buffer.subarray(0, filled);
 }
 
-/** Gathers small writes. `beforeFlush` runs before any byte leaves. */
+/** Where the last whole line ends, or 0. The first `searched` bytes are known to hold none. */
+function endOfLines(bytes: Buffer, searched: number, lineFeed: Buffer): number {
+  const width = lineFeed.length;
+  const start = searched - (searched % width);
+  const fresh = bytes.subarray(start);
+  let at = fresh.lastIndexOf(lineFeed);
+  while (at > 0 && at % width !== 0) at = fresh.lastIndexOf(lineFeed, at - 1);
+  return at < 0 ? 0 : start + at + width;
+}
+
+function* asPlainLines(saved: Buffer, encoding: string): Generator<Buffer> {
+  const { bytes, isWhole } = encoding === "UTF-8" ? checkUtf8(saved) : transcode(saved, encoding);
+  let lines = bytes;
+  if (lines.includes(13) || lines.includes(MARK)) {
+    // Scripts that were joined end to end have a mark at the start of each.
+    const text = lines.toString("latin1").replace(/\r\n?/g, "\n");
+    lines = Buffer.from(text.replace(/^(\xef\xbb\xbf)+/gm, ""), "latin1");
+  }
+  yield isWhole ? lines : lines.subarray(0, lines.lastIndexOf(10) + 1);
+  if (!isWhole) throw new LineError(`this is not ${encoding} text. Unpack the file, or save it as UTF-8`);
+}
+
+/** UTF-8, as far as the text is sound. */
+interface SoundPart {
+  readonly bytes: Buffer;
+  readonly isWhole: boolean;
+}
+
+/** Decoding replaces what is unsound, so the first fault is where encoding again gives other bytes. */
+const soundSize = (saved: Buffer, again: Buffer): number => saved.findIndex((byte, index) => byte !== again[index]);
+
+function checkUtf8(saved: Buffer): SoundPart {
+  if (isUtf8(saved)) return { bytes: saved, isWhole: true };
+  return { bytes: saved.subarray(0, soundSize(saved, Buffer.from(saved.toString()))), isWhole: false };
+}
+
+function transcode(saved: Buffer, name: string): SoundPart {
+  const iconv: typeof import("iconv-lite") = createRequire(import.meta.url)("iconv-lite");
+  const encoding = name as "utf16le";
+  const decode = (part: Buffer): Buffer => Buffer.from(iconv.decode(part, encoding, { stripBOM: false }));
+  const bytes = decode(saved);
+  const size = soundSize(saved, iconv.encode(bytes.toString(), encoding, { addBOM: false }));
+  return size < 0 ? { bytes, isWhole: true } : { bytes: decode(saved.subarray(0, size)), isWhole: false };
+}
+
+/** Gathers small writes. `beforeFlush` runs before any byte leaves, and if it throws, those bytes never do. */
 export class Output {
   readonly #buffer = Buffer.allocUnsafe(CHUNK_BYTES * 2);
   #filled = 0;
@@ -63,11 +111,11 @@ export class Output {
   flush(): void {
     const pending = this.#buffer.subarray(0, this.#filled);
     this.#filled = 0;
-    this.#send(pending);
+    if (pending.length > 0) this.#send(pending);
   }
 
   #send(bytes: Uint8Array): void {
     this.beforeFlush();
-    for (let at = 0; at < bytes.length; ) at += patiently(() => writeSync(this.descriptor, bytes, at));
+    writeAll(this.descriptor, bytes);
   }
 }

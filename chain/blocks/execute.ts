@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { EncodedReceipt } from "../../vm/index.js";
+import type { EncodedReceipt, Environment } from "../../vm/index.js";
 import type { Pool } from "../parallel/pool.js";
 import { Speculation, type SpeculationMode } from "../parallel/speculation.js";
 import { NONCE_PREFIX, type Parameters } from "../store/layout.js";
@@ -9,7 +9,7 @@ import { checkBalance, checkBlockChi, checkNonce, checkTerms } from "../transact
 import { balanceKey, formatAmount, priceOf, readBalance, writeBalance } from "../transactions/fees.js";
 import type { Intake, Ticket } from "../transactions/intake.js";
 import { isRefusal, type Refusal, type Transaction } from "../transactions/wire.js";
-import { type Attempt, type BlockContext, callStep, type Runner } from "./runner.js";
+import { type Attempt, callStep, type Runner } from "./runner.js";
 
 export interface Executed {
   hash: string;
@@ -45,7 +45,7 @@ export class BlockExecution {
     private readonly machinery: Machinery,
     state: StoredState,
     private readonly parameters: Parameters,
-    private readonly context: BlockContext,
+    private readonly environment: Environment,
     transactions: readonly Uint8Array[],
   ) {
     const { intake, pool, speculation } = machinery;
@@ -53,14 +53,14 @@ export class BlockExecution {
     this.overlay = new Overlay(state);
     this.speculation = new Speculation(pool, speculation, this.overlay, transactions.length, (first) => ({
       root: state.root(),
-      context,
+      environment,
       steps: this.tickets.map((ticket, index) => (index < first ? undefined : this.likelyStep(ticket))),
     }));
   }
 
   async run(): Promise<Outcome[]> {
     const outcomes: Outcome[] = [];
-    this.machinery.runner.enter(this.context);
+    this.machinery.runner.enter(this.environment);
     try {
       await this.speculation.begin();
       let deadline = performance.now() + SLICE_MILLISECONDS;
@@ -89,8 +89,7 @@ export class BlockExecution {
     if (refusal) return { hash, refusal };
 
     const attempt = speculation.take(index) ?? this.machinery.runner.attempt(overlay, stepOf(transaction));
-    let receipt: EncodedReceipt = JSON.parse(attempt.receipt);
-    if (receipt.chi > transaction.chiSupplied) receipt = { ...receipt, chi: transaction.chiSupplied };
+    const receipt: EncodedReceipt = JSON.parse(attempt.receipt);
     speculation.observe(index, attempt, receipt.gas);
     this.chiTaken += transaction.chiSupplied;
     overlay.set(NONCE_PREFIX + transaction.sender, String(transaction.nonce));

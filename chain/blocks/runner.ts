@@ -1,19 +1,11 @@
-import { Datetime, type Engine, MalformedStepError, type StateStore, type Writes } from "../../vm/index.js";
+import { BASE_CHI } from "../../gas/index.js";
+import { type Engine, type Environment, MalformedStepError, type StateStore, type Writes } from "../../vm/index.js";
 import { createEngine } from "../../vm/node/index.js";
 import type { ReadableState } from "../store/state.js";
 
 export interface EngineSettings {
   mode?: "wasm" | "interpreter";
   cacheDirectory?: string | false;
-}
-
-/** What contracts see of a block. */
-export interface BlockContext {
-  chainId: string;
-  height: number;
-  /** Milliseconds since 1970. */
-  time: number;
-  blockHash: string;
 }
 
 /** One execution that has changed nothing yet, with everything that it depended on. */
@@ -34,7 +26,6 @@ export interface Call {
 }
 
 const NO_WRITES: Writes = new Map();
-const BASE_CHI = 5;
 
 export function callStep({ sender, contract, function: name, kwargs }: Call, chi: number, inputHash = "0"): string {
   const target = `"contract":${JSON.stringify(contract)},"function":${JSON.stringify(name)}`;
@@ -70,13 +61,8 @@ export class Runner {
     this.engine = createEngine({ ...settings, store });
   }
 
-  enter({ chainId, height, time, blockHash }: BlockContext): void {
-    this.engine.setEnvironment({
-      now: Datetime.fromDate(new Date(time)),
-      block_num: height,
-      block_hash: blockHash,
-      chain_id: chainId,
-    });
+  enter(environment: Environment): void {
+    this.engine.setEnvironment(environment);
   }
 
   attempt(state: ReadableState, step: string): Attempt {

@@ -2,7 +2,6 @@ import type { EncodedReceipt } from "../../vm/index.js";
 import { ChainError } from "../errors.js";
 import { type Json, JsonError, naturalOf, parseJson } from "../json/parse.js";
 import { writeJson } from "../json/write.js";
-import { readParameters } from "../store/layout.js";
 import type { StateView } from "../store/view.js";
 import { callStep, type EngineSettings, Runner } from "./runner.js";
 
@@ -40,9 +39,9 @@ export class Simulator {
     if (!(named instanceof Map)) throw new ChainError("input", "kwargs must be an object");
     const chi = Math.min(request.chi ?? maxChi, maxChi);
     if (!Number.isSafeInteger(chi) || chi < 1) throw new ChainError("input", "chi must be a whole number above 0");
-    const { state, tip = { height: 0, time: 0, blockHash: "0" } } = this.view.database.latest();
-    this.runner.enter({ ...tip, chainId: readParameters(state)?.chainId ?? "" });
-    return JSON.parse(this.runner.attempt(state, callStep({ ...request, kwargs: writeJson(named) }, chi)).receipt);
+    const { store, environment } = this.view.held();
+    this.runner.enter(environment);
+    return JSON.parse(this.runner.attempt(store, callStep({ ...request, kwargs: writeJson(named) }, chi)).receipt);
   }
 }
 

@@ -1,4 +1,5 @@
-import type { Attempt, BlockContext } from "../blocks/runner.js";
+import type { Environment } from "../../vm/index.js";
+import type { Attempt } from "../blocks/runner.js";
 import type { ByteString } from "../bytes.js";
 import type { Overlay } from "../store/overlay.js";
 import type { Pool } from "./pool.js";
@@ -10,7 +11,7 @@ export interface SpeculationJob {
   serial: number;
   /** The root of the committed state that the block starts from. */
   root: ByteString;
-  context: BlockContext;
+  environment: Environment;
   /** By place in the block; undefined for what is not worth trying. */
   steps: (string | undefined)[];
   memory: SharedArrayBuffer;
@@ -92,7 +93,7 @@ export class Speculation {
     private readonly mode: SpeculationMode,
     private readonly overlay: Overlay,
     private readonly length: number,
-    private readonly plan: (first: number) => Pick<SpeculationJob, "root" | "context" | "steps">,
+    private readonly plan: (first: number) => Pick<SpeculationJob, "root" | "environment" | "steps">,
   ) {}
 
   /** In the mode "always", has the workers attempt the whole block first. */

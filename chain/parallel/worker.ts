@@ -11,7 +11,7 @@ const port = parentPort!;
 let database: Database | undefined;
 let runner: Runner | undefined;
 
-function speculate({ serial, root, context, steps, memory }: SpeculationJob): void {
+function speculate({ serial, root, environment, steps, memory }: SpeculationJob): void {
   const board = new Board(memory);
   if (board.stopped) return;
   database ??= Database.openReader(directory);
@@ -19,7 +19,7 @@ function speculate({ serial, root, context, steps, memory }: SpeculationJob): vo
   const { state } = database.latest();
   if (state.root() !== root) return;
   const cached = new Overlay(state);
-  runner.enter(context);
+  runner.enter(environment);
   for (let index = steps.length - 1; index >= 0 && !board.stopped; index--) {
     const step = steps[index];
     if (step === undefined || !board.claim(index)) continue;

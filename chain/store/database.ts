@@ -66,7 +66,7 @@ export class Database {
   }
 
   static openReader(directory: string): Database {
-    if (!existsSync(join(directory, DATA_FILE))) throw new ChainError("directory", `there is no state in ${directory}`);
+    requireState(directory);
     const database = new Database(resolve(directory), openRecords(directory, true), undefined);
     try {
       database.latest();
@@ -171,6 +171,10 @@ export class Database {
       });
     }
   }
+}
+
+export function requireState(directory: string): void {
+  if (!existsSync(join(directory, DATA_FILE))) throw new ChainError("directory", `there is no state in ${directory}`);
 }
 
 function parseMetadata(bytes: string | undefined): Metadata | undefined {

@@ -7,9 +7,8 @@ import type { ReadableState } from "./state.js";
 
 /** A state directory that an engine writes to directly, with no blocks. */
 export interface ReplayState {
-  readonly store: StateStore;
-  /** Empties the state. Like a write, it lasts only once flushed. */
-  clear(): void;
+  /** Its changes, `clear` included, last only once flushed. */
+  readonly store: Required<StateStore>;
   /** Commits all that has changed since the last flush, atomically, and returns when it is on disk. */
   flush(): void;
   /** Drops what has not been flushed. */
@@ -39,10 +38,10 @@ export function openReplayState(directory: string): ReplayState {
       get: (key) => overlay.get(key),
       nextKey: (prefix, after) => overlay.nextKey(prefix, after),
       apply: (writes) => overlay.apply(writes),
-    },
-    clear() {
-      overlay = new Overlay(EMPTY);
-      cleared = true;
+      clear() {
+        overlay = new Overlay(EMPTY);
+        cleared = true;
+      },
     },
     flush() {
       if (cleared) database.reset(overlay.writes);

@@ -1,4 +1,5 @@
 import { closeSync, openSync } from "node:fs";
+import { markedEncoding } from "../../source/index.js";
 import { ChainError, messageOf, quote } from "../errors.js";
 import { readBytes, writeAll, writeWhole } from "../files.js";
 import { naturalOf, parseJson } from "../json/parse.js";
@@ -30,7 +31,7 @@ export function exportState(view: StateView, file: string): void {
 function* exportText(view: StateView): Generator<string> {
   let piece = '{"genesis":[';
   let separator = "\n";
-  for (const [key, text] of view.database.latest().state.entries()) {
+  for (const [key, text] of view.entries()) {
     piece += `${separator}{"key":${toAscii(JSON.stringify(key))},"value":${text}}`;
     separator = ",\n";
     if (piece.length < PIECE_SIZE) continue;
@@ -119,7 +120,9 @@ function* readText(file: string, source: string): Generator<string> {
   try {
     descriptor = file === "-" ? 0 : openSync(file, "r");
     bytes = readBytes(descriptor, PIECE_SIZE);
-    const decoder = new TextDecoder(encodingOf(bytes), { fatal: true });
+    const encoding = markedEncoding(bytes) ?? "UTF-8";
+    if (encoding.startsWith("UTF-32")) throw new Error("it is in UTF-32; save it as UTF-8");
+    const decoder = new TextDecoder(encoding, { fatal: true });
     for (; bytes.length > 0; bytes = readBytes(descriptor, PIECE_SIZE)) {
       const text = decoder.decode(bytes, { stream: true });
       line += text.split("\n").length - 1;
@@ -138,10 +141,4 @@ function* readText(file: string, source: string): Generator<string> {
   } finally {
     if (descriptor) closeSync(descriptor);
   }
-}
-
-/** JSON begins with an ASCII character, so UTF-16 shows even without a byte-order mark. */
-function encodingOf([first, second]: Buffer): string {
-  if ((first === 0xff && second === 0xfe) || second === 0) return "utf-16le";
-  return (first === 0xfe && second === 0xff) || first === 0 ? "utf-16be" : "utf-8";
 }

@@ -1,6 +1,8 @@
+import type { Environment, StateStore } from "../../vm/index.js";
 import { type Proof, prove } from "../merkle/proof.js";
 import { Database, type Tip } from "./database.js";
 import { nextNonce, type Parameters, readParameters } from "./layout.js";
+import type { Entry } from "./state.js";
 
 export interface Head {
   height: number;
@@ -11,6 +13,11 @@ export interface Head {
 
 export function headOf({ height, time, blockHash }: Tip, root: string): Head {
   return { height, root: Buffer.from(root, "latin1"), time: new Date(time), blockHash };
+}
+
+/** What contracts see of a block. */
+export function environmentOf({ height, time, blockHash }: Tip, chainId: string): Environment {
+  return { now: new Date(time), block_num: height, block_hash: blockHash, chain_id: chainId };
 }
 
 /** Committed state. Each call reads the latest commit. */
@@ -42,6 +49,24 @@ export class StateView {
 
   keys(prefix: string, { after, limit = 100 }: { after?: string; limit?: number } = {}): string[] {
     return limit >= 1 ? this.database.latest().state.keys(prefix, after, Math.floor(limit)) : [];
+  }
+
+  /** All of one commit, in key order, if nothing else reads or awaits meanwhile. */
+  entries(prefix = ""): Generator<Entry> {
+    return this.database.latest().state.entries(prefix);
+  }
+
+  /** The last commit and its block, for an engine that simulates. They hold until the next read or await. */
+  held(): { store: StateStore; environment: Environment } {
+    const { state, tip } = this.database.latest();
+    const store: StateStore = {
+      get: (key) => state.get(key),
+      nextKey: (prefix, after) => state.nextKey(prefix, after),
+      apply: () => {
+        throw new TypeError("a view of the state cannot be written to");
+      },
+    };
+    return { store, environment: tip ? environmentOf(tip, readParameters(state)!.chainId) : {} };
   }
 
   prove(key: string): Proof {

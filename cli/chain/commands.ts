@@ -1,12 +1,65 @@
 import { type Command, Option } from "commander";
 
+const STATE = ["--state <directory>", "the state directory"] as const;
+
+function withTransactionOptions(command: Command): Command {
+  return command
+    .requiredOption(...STATE)
+    .option("--signer <name>", "who signs", "sys")
+    .option("--chi <limit>", "the most chi that it may use")
+    .option("--now <time>", "the block's time, such as 2030-01-31T12:00:00 (default: 1970-01-01)")
+    .option("--simulate", "print the receipt, and keep none of its writes")
+    .option("--json", "print the receipt as JSON");
+}
+
 export function defineChainCommands(program: Command): void {
   program
     .command("replay")
     .description("run a script of steps, and print a receipt for each")
     .argument("<script>", "a file of JSON lines, or - for standard input")
+    .option(STATE[0], "keep the state there, and not in memory")
     .addOption(
       new Option("--engine <mode>", "what runs the contracts").choices(["wasm", "interpreter"]).default("wasm"),
     )
     .action(async (script, options) => (await import("./replay.js")).replay(script, options));
+
+  withTransactionOptions(program.command("deploy"))
+    .description("deploy a contract into a state directory")
+    .argument("<file>", "the contract")
+    .argument("[arguments...]", "for its constructor: supply=1000 symbol=TOK")
+    .option("--name <name>", "the contract's name (default: con_ and the file's)")
+    .option("--owner <name>", "the only caller that it will accept")
+    .action(async (file, words, options) => (await import("./transact.js")).deploy(file, words, options));
+
+  withTransactionOptions(program.command("call"))
+    .description("call a contract in a state directory")
+    .argument("<contract>", "its name")
+    .argument("<function>", "one that it exports")
+    .argument("[arguments...]", "amount=2.5 to=bea tags='[1,2]'")
+    .action(async (contract, name, words, options) =>
+      (await import("./transact.js")).call(contract, name, words, options),
+    );
+
+  program
+    .command("get")
+    .description("print a value from a state directory")
+    .argument("<key>", "such as con_token.balances:ann")
+    .requiredOption(...STATE)
+    .option("--prefix", "print every key that starts so, with its value")
+    .action(async (key, options) => (await import("./state.js")).get(key, options));
+
+  const state = program.command("state").description("export or import a whole state");
+  state
+    .command("export")
+    .description("write a state directory's entries as JSON")
+    .argument("[file]", "or - for standard output", "-")
+    .requiredOption(...STATE)
+    .action(async (file, options) => (await import("./state.js")).exportTo(file, options));
+  state
+    .command("import")
+    .description("fill a state directory from an export, Kiln's or a Xian node's")
+    .argument("<file>", "or - for standard input")
+    .requiredOption(...STATE)
+    .option("--replace", "replace the state that the directory holds")
+    .action(async (file, options) => (await import("./state.js")).importFrom(file, options));
 }

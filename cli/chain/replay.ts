@@ -1,12 +1,23 @@
 import { fstatSync, openSync } from "node:fs";
-import { MalformedStepError, type ScriptListener } from "../../vm/index.js";
+import { type Engine, MalformedStepError, type ScriptListener } from "../../vm/index.js";
 import { createEngine } from "../../vm/node/index.js";
 import { attempt, ExitCode, UserError } from "../errors.js";
 import { printable } from "../receipts.js";
-import { LineTooLongError, Output, readLines } from "../streams.js";
+import { LineError, Output, readLines } from "../streams.js";
 
 interface ReplayOptions {
   readonly engine: "wasm" | "interpreter";
+  readonly state?: string;
+}
+
+export async function replay(path: string, { engine: mode, state: directory }: ReplayOptions): Promise<void> {
+  const script = openScript(path);
+  const name = path === "-" ? "standard input" : path;
+  if (directory === undefined) return runScript(script, name, createEngine({ mode }), new Output(1));
+  const { changing } = await import("./directory.js");
+  await changing(directory, ({ store, flush }) =>
+    runScript(script, name, createEngine({ mode, store }), new Output(1, flush)),
+  );
 }
 
 function openScript(path: string): number {
@@ -15,11 +26,7 @@ function openScript(path: string): number {
   return descriptor;
 }
 
-export function replay(path: string, options: ReplayOptions): void {
-  const script = openScript(path);
-  const name = path === "-" ? "standard input" : path;
-  const engine = createEngine({ mode: options.engine });
-  const output = new Output(1);
+function runScript(script: number, name: string, engine: Engine, output: Output): void {
   const listener: ScriptListener = {
     receipts: (lines) => output.write(lines),
     difference(at, description) {
@@ -36,6 +43,6 @@ export function replay(path: string, options: ReplayOptions): void {
   } catch (error) {
     output.flush();
     if (error instanceof MalformedStepError) throw new UserError(printable(`${name}, ${error.message}`));
-    throw error instanceof LineTooLongError ? new UserError(`${name}, line ${line}: ${error.message}`) : error;
+    throw error instanceof LineError ? new UserError(`${name}, line ${line}: ${error.message}`) : error;
   }
 }

@@ -157,7 +157,7 @@ describe("keys", () => {
   it("of any length are stored, and scan in UTF-8 order across committed and pending writes", () => {
     const { state, commit, view } = openBoth();
     const property = fc.property(writes, writes, key, key, (first, second, prefix, after) => {
-      state.clear();
+      state.store.clear();
       commit(first);
       state.store.apply(new Map(second));
       const model = new Map([...new Map([...first, ...second])].filter(([, value]) => value !== null));
@@ -190,7 +190,7 @@ describe("a state directory", () => {
     const state = openReplayState(directory);
     state.store.apply(new Map([["c.kept", "1"]]));
     state.flush();
-    state.clear();
+    state.store.clear();
     state.store.apply(new Map([["c.dropped", "2"]]));
     await state.close();
     expect([...keysOf(closedAfter(openReplayState(directory)).store)]).toEqual(["c.kept"]);

@@ -1,0 +1,7 @@
+// State directories alone, for those who need no blocks and should not wait for them to load.
+export { requireState, STATE_FORMAT } from "./database.js";
+export { openReplayState, type ReplayState } from "./direct.js";
+export type { Parameters } from "./layout.js";
+export type { Entry } from "./state.js";
+export { exportState, importState, readStateFile } from "./transfer.js";
+export { type Head, openView, type StateView } from "./view.js";

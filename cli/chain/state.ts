@@ -1,0 +1,32 @@
+import { accessSync, constants } from "node:fs";
+import { exportState, importState, readStateFile } from "../../chain/store/index.js";
+import { attempt } from "../errors.js";
+import { printable } from "../receipts.js";
+import { Output } from "../streams.js";
+import { reading, reporting } from "./directory.js";
+
+interface StateOptions {
+  readonly state: string;
+}
+
+export function get(key: string, { state, prefix }: StateOptions & { prefix?: boolean }): Promise<void> {
+  return reading(state, (view) => {
+    const output = new Output(1);
+    const print = (line: string): void => output.write(Buffer.from(`${line}\n`));
+    if (!prefix) print(view.get(key) ?? "null");
+    else for (const [found, text] of view.entries(key)) print(`${printable(found).replaceAll("\n", "\\n")} = ${text}`);
+    output.flush();
+  });
+}
+
+export const exportTo = (file: string, { state }: StateOptions): Promise<void> =>
+  reading(state, (view) => exportState(view, file));
+
+export async function importFrom(
+  file: string,
+  { state, replace }: StateOptions & { replace?: boolean },
+): Promise<void> {
+  if (file !== "-") attempt(`read ${file}`, () => accessSync(file, constants.R_OK));
+  const { keys, root } = await reporting(() => importState(state, readStateFile(file), { replace }));
+  console.log(`keys    ${keys}\nroot    ${Buffer.from(root).toString("hex")}`);
+}
