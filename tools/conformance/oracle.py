@@ -153,6 +153,9 @@ class Xian:
             self.driver.flush_cache()
 
     def answer(self, step: Fields) -> Fields:
+        # A run of `set` steps is committed at once, since each commit waits for the disk.
+        if step["op"] != "set" and self.driver.pending_writes:
+            self.driver.commit()
         match step["op"]:
             case "call" | "deploy":
                 return self.transact(step)
@@ -164,7 +167,6 @@ class Xian:
                 return {"status": 0, "result": None if stored is None else encode(stored)}
             case "set":
                 self.driver.set(step["key"], contract_value(step["value"]))
-                self.driver.commit()
             case "reset":
                 self.client.flush()
                 self.environment = DEFAULT_ENVIRONMENT | step.get("env", {})
@@ -177,10 +179,10 @@ class Xian:
     def measure(self, steps: Iterator[Fields]) -> Fields:
         """Times the calls that follow `mark`, without their decoding and with no commit among them."""
         for step in steps:
-            if step["op"] == "mark":
-                break
             if (receipt := self.answer(step))["status"] != 0:
                 sys.exit(f"A step before the mark failed: {json.dumps(receipt)}")
+            if step["op"] == "mark":
+                break
         transactions = [self.transaction(step) for step in steps]
         if not transactions:
             sys.exit("A timed script needs a mark step, and calls after it")
