@@ -26,8 +26,13 @@ export function scratchPath(name: string): string {
 
 /** Runs a command to its end. Its output goes to a descriptor, or nowhere. */
 export function runCommand([command, ...args]: readonly string[], output: number | "ignore" = "ignore"): void {
-  const { status, stderr, error } = spawnSync(command, args, { stdio: ["ignore", output, "pipe"], encoding: "utf8", maxBuffer: 1 << 28 });
-  if (status !== 0) throw new ProcessError(error?.message ?? stderr.trim().split("\n").at(-1) ?? `exit status ${status}`);
+  const { status, stderr, error } = spawnSync(command, args, {
+    stdio: ["ignore", output, "pipe"],
+    encoding: "utf8",
+    maxBuffer: 1 << 28,
+  });
+  if (status !== 0)
+    throw new ProcessError(error?.message ?? stderr.trim().split("\n").at(-1) ?? `exit status ${status}`);
 }
 
 /** Through a file, since a pipe would make the command wait for its reader. */

@@ -15,7 +15,8 @@ export function print(scaled: bigint): string {
   const digits = all.slice(0, end);
   const point = all.length - 30;
   let text: string;
-  if (end < point || point < -5) text = `${digits[0]}${end > 1 ? `.${digits.slice(1)}` : ""}E${point > 0 ? "+" : ""}${point - 1}`;
+  if (end < point || point < -5)
+    text = `${digits[0]}${end > 1 ? `.${digits.slice(1)}` : ""}E${point > 0 ? "+" : ""}${point - 1}`;
   else if (point <= 0) text = `0.${"0".repeat(-point)}${digits}`;
   else text = end === point ? digits : `${digits.slice(0, point)}.${digits.slice(point)}`;
   return `{"__fixed__":"${text}"}`;

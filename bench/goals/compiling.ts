@@ -15,7 +15,10 @@ function repeatedTo(size: number, head: string, piece: (index: number) => string
 
 /** The functions of the workloads' contracts, over and over under new names. */
 function typicalContract(size: number): string {
-  const parts = ["token", "compute", "amm", "records"].map(contractSource).join("\n\n").split(/\n\n\n(?=def |@)/);
+  const parts = ["token", "compute", "amm", "records"]
+    .map(contractSource)
+    .join("\n\n")
+    .split(/\n\n\n(?=def |@)/);
   const declarations = parts.flatMap((part) => part.split(/\n\n(?=\w+ = )/).filter((text) => /^\w+ = /.test(text)));
   const functions = parts.filter((part) => /^(def |@export)/.test(part)).map((part) => part.split(/\n\n(?=\w+ = )/)[0]);
   return repeatedTo(size, declarations.join("\n"), (index) => {
@@ -38,18 +41,34 @@ export async function compileGoals({ quick, progress }: SuiteOptions): Promise<G
   const time = (source: string, rounds: number): number =>
     median(Array.from({ length: quick ? 1 : rounds }, () => milliseconds(() => compileWith(binaryen, source))));
   const small = time(typicalContract(5 * KIB), 21);
-  const goals: Goal[] = [{ name: "compile 5 KiB, typical contract", measured: small, unit: "ms", goal: "under 30", met: small < 30 }];
+  const goals: Goal[] = [
+    { name: "compile 5 KiB, typical contract", measured: small, unit: "ms", goal: "under 30", met: small < 30 },
+  ];
   for (const [shape, sourceOf] of Object.entries(SHAPES)) {
     const [medium, large] = [12, 128].map((size) => time(sourceOf(size * KIB), 5));
     const detail = `${(medium / 12).toFixed(1)} ms a KiB at 12 KiB, ${(large / 128).toFixed(1)} at 128`;
-    goals.push({ name: `compile 128 KiB, ${shape}`, measured: large, unit: "ms", goal: "under 1,000", met: large < 1000, detail });
+    goals.push({
+      name: `compile 128 KiB, ${shape}`,
+      measured: large,
+      unit: "ms",
+      goal: "under 1,000",
+      met: large < 1000,
+      detail,
+    });
   }
   return goals;
 }
 
 export function startGoals({ quick, progress }: SuiteOptions): Goal[] {
   progress("starting the command");
-  const run = [...KILN, "run", projectPath("bench/workloads/contracts/con_token.py"), "transfer", "amount=2.5", "to=bea"];
+  const run = [
+    ...KILN,
+    "run",
+    projectPath("bench/workloads/contracts/con_token.py"),
+    "transfer",
+    "amount=2.5",
+    "to=bea",
+  ];
   runCommand(run);
   const rounds = Array.from({ length: quick ? 3 : 15 }, () =>
     [run, [process.execPath, "-e", "0"]].map((command) => milliseconds(() => runCommand(command))),
@@ -57,5 +76,14 @@ export function startGoals({ quick, progress }: SuiteOptions): Goal[] {
   const [ours, bare] = [0, 1].map((column) => median(rounds.map((round) => round[column])));
   const goal = "3 times `node -e 0`, or 150";
   const detail = `\`node -e 0\` takes ${bare.toFixed(0)} ms`;
-  return [{ name: "`kiln run` on a cached contract", measured: ours, unit: "ms", goal, met: ours <= Math.max(3 * bare, 150), detail }];
+  return [
+    {
+      name: "`kiln run` on a cached contract",
+      measured: ours,
+      unit: "ms",
+      goal,
+      met: ours <= Math.max(3 * bare, 150),
+      detail,
+    },
+  ];
 }

@@ -28,9 +28,17 @@ function tokenWith(holders: number): () => number {
   const engine = createEngine({ cacheDirectory: false });
   const names = Array.from({ length: holders }, (_, index) => account(index));
   run(engine, [{ op: "deploy", name: "con_token", code: contractSource("token") }]);
-  for (let first = 0; first < holders; first += BATCH) run(engine, batchOf((index) => holderStep(names[first + index])));
+  for (let first = 0; first < holders; first += BATCH)
+    run(
+      engine,
+      batchOf((index) => holderStep(names[first + index])),
+    );
   const anyone = (): string => names[draw(0, holders - 1)];
-  return () => run(engine, batchOf(() => transferStep(draw, anyone(), anyone())));
+  return () =>
+    run(
+      engine,
+      batchOf(() => transferStep(draw, anyone(), anyone())),
+    );
 }
 
 const trials = {
@@ -53,7 +61,8 @@ const trials = {
   contracts(count: number): { perCall: number; resident: number } {
     const engine = createEngine({ cacheDirectory: scratchPath("cache") });
     const names = Array.from({ length: count }, (_, index) => `con_token_${index}`);
-    for (const name of names) run(engine, [{ op: "deploy", name, code: `NAME = "${name}"\n${contractSource("token")}` }]);
+    for (const name of names)
+      run(engine, [{ op: "deploy", name, code: `NAME = "${name}"\n${contractSource("token")}` }]);
     const calls = names.map((contract) => ({ ...transferStep(draw, "sys", "bea"), contract }));
     return { perCall: median(Array.from({ length: 5 }, () => run(engine, calls))), resident: residentMib() };
   },

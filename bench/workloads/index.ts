@@ -50,7 +50,13 @@ const amount = (draw: Draw): Step => fixed(`${draw(1, 99)}.${String(draw(1, 999_
 const choose = <Item>(draw: Draw, items: readonly Item[]): Item => items[draw(0, items.length - 1)];
 const deploy = (name: string, file: string): Step => ({ op: "deploy", name, code: contractSource(file) });
 const put = (key: string, text: string): Step => ({ op: "set", key, value: fixed(text) });
-const call = (contract: string, name: string, signer: string, kwargs: Step): Step => ({ op: "call", contract, function: name, signer, kwargs });
+const call = (contract: string, name: string, signer: string, kwargs: Step): Step => ({
+  op: "call",
+  contract,
+  function: name,
+  signer,
+  kwargs,
+});
 
 function sample<Item>(draw: Draw, items: readonly Item[], count: number): Item[] {
   const rest = [...items];
@@ -70,7 +76,12 @@ const transfer: Workload["build"] = (draw) => {
 const swap: Workload["build"] = (draw) => {
   const traders = accounts(1000);
   const tokens = ["con_gold", "con_silver"];
-  const liquidity = { first: tokens[0], second: tokens[1], first_amount: fixed("5000000"), second_amount: fixed("7500000") };
+  const liquidity = {
+    first: tokens[0],
+    second: tokens[1],
+    first_amount: fixed("5000000"),
+    second_amount: fixed("7500000"),
+  };
   const setup = [
     deploy("con_amm", "amm"),
     ...tokens.flatMap((token) => [
@@ -93,7 +104,9 @@ const publish: Workload["build"] = (draw) => {
   const authors = accounts(1000);
   const next = (): Step =>
     call("con_records", "publish", choose(draw, authors), {
-      title: sample(draw, WORDS, 5).map((word) => word[0].toUpperCase() + word.slice(1)).join(" "),
+      title: sample(draw, WORDS, 5)
+        .map((word) => word[0].toUpperCase() + word.slice(1))
+        .join(" "),
       tags: sample(draw, WORDS, 4).map((word) => ` ${word.toUpperCase()}`),
       attributes: { Size: draw(1, 1e6), Price: amount(draw), Public: true },
     });
@@ -104,7 +117,11 @@ const compute =
   (name: string, kwargs: (draw: Draw) => Step): Workload["build"] =>
   (draw) => [[deploy("con_compute", "compute")], () => call("con_compute", name, "sys", kwargs(draw))];
 
-const loan = (draw: Draw): Step => ({ principal: fixed(`${draw(1e5, 1e6)}.25`), rate: fixed(`0.0${draw(201, 899)}`), months: 360 });
+const loan = (draw: Draw): Step => ({
+  principal: fixed(`${draw(1e5, 1e6)}.25`),
+  rate: fixed(`0.0${draw(201, 899)}`),
+  months: 360,
+});
 
 export const WORKLOADS: Readonly<Record<string, Workload>> = {
   transfer: { calls: 100_000, budget: 1, build: transfer },
