@@ -2,6 +2,7 @@ import { hash } from "node:crypto";
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { Chain, type ChainOptions, type Genesis, type KeyPair, keyPair } from "../../chain/index.js";
+import type { Goal } from "../goal.js";
 
 export const CHAIN_ID = "bench";
 
@@ -16,6 +17,8 @@ export interface Timing {
   execute: number;
   root: number;
   commit: number;
+  /** Microseconds of processor time for each transaction, on all threads. */
+  processor: number;
 }
 
 /** A chain in a directory of its own. It is on the project's disk, since the system's /tmp may be in memory. */
@@ -40,6 +43,7 @@ export class BenchChain {
   async run(blocks: Uint8Array[][], lookAhead = false): Promise<Timing> {
     const { chain } = this;
     const spent = { root: 0, commit: 0 };
+    const usage = process.cpuUsage();
     const started = performance.now();
     if (lookAhead) chain.anticipate(blocks[0]!);
     for (const [index, transactions] of blocks.entries()) {
@@ -54,10 +58,17 @@ export class BenchChain {
       spent.root += result.statistics.rootMs;
     }
     const total = performance.now() - started;
+    const { user, system } = process.cpuUsage(usage);
     const count = blocks.reduce((sum, { length }) => sum + length, 0);
     const each = (milliseconds: number): number => (1000 * milliseconds) / count;
     const execute = each(total - spent.root - spent.commit);
-    return { rate: 1e6 / each(total), execute, root: each(spent.root), commit: each(spent.commit) };
+    return {
+      rate: 1e6 / each(total),
+      execute,
+      root: each(spent.root),
+      commit: each(spent.commit),
+      processor: (user + system) / count,
+    };
   }
 
   async close(): Promise<void> {
@@ -74,6 +85,6 @@ export function perSecond(rate: number): string {
   return `${Math.round(rate).toLocaleString("en-US")}/s`;
 }
 
-export function against(ratio: number, goal: number): string {
-  return `${ratio.toFixed(2)} (goal ${goal.toFixed(2)}: ${ratio >= goal ? "met" : "missed"})`;
+export function atLeast(least: number, figure: Omit<Goal, "goal" | "met">): Goal {
+  return { ...figure, goal: `at least ${least}`, met: figure.measured >= least };
 }

@@ -1,7 +1,9 @@
 import { signTransaction } from "../../chain/index.js";
-import { against, BenchChain, CHAIN_ID, keysOf, median, perSecond } from "./harness.js";
+import type { Goal, SuiteOptions } from "../goal.js";
+import { atLeast, BenchChain, CHAIN_ID, keysOf, median, perSecond } from "./harness.js";
 
-const ROUNDS = 7;
+/** These start the workers and warm the engines. */
+const UNTIMED_ROUNDS = 2;
 
 const WORK = `
 results = Hash(default_value=1)
@@ -15,15 +17,23 @@ def churn(key: str, rounds: int):
     results[key] = value
 `;
 
-const WORKLOADS = {
-  "independent heavy calls": { calls: 400, rounds: 100_000, hot: false, goal: 1.5 },
-  "heavy calls on one key": { calls: 400, rounds: 100_000, hot: true, goal: 0.9 },
-  "light calls on one key": { calls: 3000, rounds: 1, hot: true, goal: 0.9 },
-};
+const WORKLOADS = [
+  { name: "independent heavy calls", calls: 600, steps: 100_000, hot: false, least: 1.5 },
+  { name: "heavy calls on one key", calls: 600, steps: 100_000, hot: true, least: 0.9 },
+  { name: "light calls on one key", calls: 3000, steps: 1, hot: true, least: 0.9 },
+];
+
+export async function benchSpeculation({ quick, progress }: SuiteOptions): Promise<Goal[]> {
+  const goals: Goal[] = [];
+  for (const workload of WORKLOADS) {
+    progress(`blocks of ${workload.name}`);
+    goals.push(await compare(quick ? { ...workload, calls: workload.calls / 4 } : workload, quick ? 1 : 9));
+  }
+  return goals;
+}
 
 /** The same blocks on a chain with no workers and on one with the defaults, turn about. */
-export async function benchSpeculation(name: keyof typeof WORKLOADS): Promise<void> {
-  const { calls, rounds, hot, goal } = WORKLOADS[name];
+async function compare({ name, calls, steps, hot, least }: (typeof WORKLOADS)[number], rounds: number): Promise<Goal> {
   const senders = Array.from({ length: calls }, (_, index) => keysOf(index));
   const genesis = {
     entries: senders.map(({ publicKey }): [string, string] => [`currency.balances:${publicKey}`, "1000000"]),
@@ -33,23 +43,25 @@ export async function benchSpeculation(name: keyof typeof WORKLOADS): Promise<vo
   const parallel = await BenchChain.start(genesis);
   const rates: [serial: number, parallel: number][] = [];
   try {
-    // Two rounds come first to start the workers and warm the engines.
-    for (let nonce = 0; nonce < 2 + ROUNDS; nonce++) {
+    for (let nonce = 0; nonce < UNTIMED_ROUNDS + rounds; nonce++) {
       const block = senders.map((keys, index) => {
-        const kwargs = JSON.stringify({ key: hot ? "hot" : `${index}`, rounds });
+        const kwargs = JSON.stringify({ key: hot ? "hot" : `${index}`, rounds: steps });
         const call = { contract: "con_work", function: "churn", kwargs, chiSupplied: 100_000 };
         return signTransaction({ ...call, chainId: CHAIN_ID, nonce }, keys);
       });
       const pair: [number, number] = [(await serial.run([block])).rate, (await parallel.run([block])).rate];
       if (Buffer.compare(serial.chain.head!.root, parallel.chain.head!.root) !== 0) throw new Error("the roots differ");
-      if (nonce >= 2) rates.push(pair);
+      if (nonce >= UNTIMED_ROUNDS) rates.push(pair);
     }
   } finally {
     await serial.close();
     await parallel.close();
   }
   const typical = (side: 0 | 1): string => perSecond(median(rates.map((pair) => pair[side])));
-  const ratio = median(rates.map(([one, many]) => many / one));
-  console.log(`Blocks of ${calls} ${name} (median of ${ROUNDS})`);
-  console.log(`  serial ${typical(0)}, parallel ${typical(1)}: ${against(ratio, goal)}`);
+  return atLeast(least, {
+    name: `Parallel blocks of ${calls} ${name}`,
+    measured: median(rates.map(([one, many]) => many / one)),
+    unit: "× serial",
+    detail: `serial ${typical(0)}, parallel ${typical(1)}`,
+  });
 }

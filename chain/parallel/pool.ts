@@ -1,4 +1,3 @@
-import { createRequire } from "node:module";
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import type { EngineSettings } from "../blocks/runner.js";
 import type { SpeculationJob, SpeculationResult } from "./speculation.js";
@@ -95,6 +94,5 @@ export class Pool {
 
 /** Starts one of chain/'s built files on a thread, without the flags that say how the main script was given. */
 export function startWorker(file: string, workerData: unknown, transferList: MessagePort[] = []): Worker {
-  const path = createRequire(import.meta.url).resolve(`#dist/chain/${file}`);
-  return new Worker(path, { workerData, transferList, execArgv: [] });
+  return new Worker(new URL(`../${file}`, import.meta.url), { workerData, transferList, execArgv: [] });
 }
