@@ -8,7 +8,7 @@ export function vectorLength(instruction: Instruction): number {
   return at < 0 ? 0 : instruction.args.length - at;
 }
 
-function gasOf(instruction: Instruction): number {
+export function gasOf(instruction: Instruction): number {
   switch (instruction.op) {
     case "runtime":
       return operations[instruction.name].gas + vectorLength(instruction) * instructionGas.argument;

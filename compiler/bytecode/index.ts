@@ -1,4 +1,4 @@
-export { vectorLength } from "./charges.js";
+export { gasOf, vectorLength } from "./charges.js";
 export { bitsOf, immediateValue, isImmediate, MISSING } from "./constants.js";
 export { buildImage } from "./image.js";
 export { lower } from "./lower/module.js";
