@@ -2,7 +2,8 @@ import { differenceFrom, type Engine, MalformedStepError } from "../../index.js"
 import { parseStep } from "../../vm/steps.js";
 import type { Interpreter } from "./interpreter.js";
 import { sourceOf } from "./source.js";
-import { type Fields, statedDifference } from "./stated.js";
+import { agree, type Fields, withoutBigIntTags } from "./receipts.js";
+import { statedDifference } from "./stated.js";
 
 export interface Difference {
   /** Of the step in its script. */
@@ -21,18 +22,11 @@ export interface Comparison {
 }
 
 const RESET = '{"op":"reset"}';
-/** Only the messages that a contract writes itself bind. */
-const OWN_MESSAGES = ["AssertionError", "Exception"];
 
 /** Prices differ, and the interpreter may take hours over what Kiln refuses to pay for, so it is not asked. */
 const isExhausted = ({ error }: Fields): boolean => error === "ChiExceededError" || error === "MemoryError";
 
-function agree(kiln: Fields, xian: Fields): boolean {
-  const { message, ...rest } = xian;
-  return !differenceFrom(OWN_MESSAGES.includes(xian.error as string) ? xian : rest, kiln);
-}
-
-const changedStateAlike = (kiln: Fields, xian: Fields): boolean => !differenceFrom({ writes: xian.writes }, kiln);
+const changedStateAlike = (kiln: Fields, xian: Fields): boolean => !differenceFrom({ writes: withoutBigIntTags(xian).writes }, withoutBigIntTags(kiln));
 
 const receiptsOf = (script: readonly string[], engine: Engine): Fields[] =>
   script.map((step, index) => {
@@ -61,7 +55,7 @@ export async function compare(script: readonly string[], engine: Engine, xian: I
     else if (isExhausted(kiln)) differences.push({ index, kiln, xian: {}, stated: "Kiln's prices (not compared)" });
     else if (agree(kiln, xian)) agreed++;
     else {
-      const stated = statedDifference({ step, source: sourceOf(steps, index), kiln, xian });
+      const stated = statedDifference({ source: sourceOf(steps, index), kiln, xian });
       differences.push({ index, kiln, xian, stated });
       isInStep = changedStateAlike(kiln, xian);
     }

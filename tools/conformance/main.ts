@@ -69,7 +69,7 @@ function* scriptsFor(paths: readonly string[], { seed, ...asked }: Options): Gen
 }
 
 const brief = ({ gas, chi, traceback, warnings, ...receipt }: Difference["kiln"]): string =>
-  JSON.stringify(receipt).slice(0, 1000);
+  JSON.stringify(receipt, (key, value) => (key.endsWith(".__source__") ? undefined : value)).slice(0, 1000);
 
 const outcomes = ({ kiln, xian }: Difference): string => [kiln.error, xian.error].join();
 

@@ -1,4 +1,4 @@
-import type { Fields } from "./stated.js";
+import type { Fields } from "./receipts.js";
 
 /** A contract's top-level statements, each with its decorators and its body. */
 export const declarationsOf = (code: string): string[] => code.split(/(?<!^@.*\n)^(?=[^\s)\]}])/m);

@@ -1,15 +1,53 @@
-// The differences that are meant. Each is recognised by its cause in the source and its effect on the receipts.
-export type Fields = Record<string, unknown>;
+// The differences that are meant, as docs/conformance.md lists them. Each is known by its cause or its exact effect.
+import { Decimal } from "decimal.js";
+import { agree, type Fields, rewritten, withoutBigIntTags } from "./receipts.js";
 
 export interface Evidence {
-  readonly step: Fields;
   /** The code that the step can reach. */
   readonly source: string;
   readonly kiln: Fields;
   readonly xian: Fields;
 }
 
-const STATED: Readonly<Record<string, (evidence: Evidence) => boolean>> = {};
+type Test = (evidence: Evidence) => boolean;
+
+const failure = ({ error, message }: Fields): string => (error ? `${error}: ${message}` : "");
+const uses = (pattern: RegExp): Test => ({ source }) => pattern.test(source);
+const xianFails = (pattern: RegExp): Test => ({ xian }) => pattern.test(failure(xian));
+const kilnFails = (pattern: RegExp): Test => ({ kiln }) => pattern.test(failure(kiln));
+const kilnSucceeds: Test = ({ kiln }) => kiln.status === 0;
+const all = (...tests: Test[]): Test => (evidence) => tests.every((test) => test(evidence));
+const agreeAfter = (rewrite: (text: string) => string): Test => ({ kiln, xian }) =>
+  agree(...([kiln, xian].map((receipt) => rewritten(withoutBigIntTags(receipt), rewrite)) as [Fields, Fields]));
+
+const hasLongDecimal: Test = ({ source }) =>
+  (source.match(/(?<![\w'".])\d*\.\d+(e[-+]?\d+)?/g) ?? []).some((literal) => !new Decimal(literal).eq(Number(literal)));
+
+/** Where the recorded cases overrule the current release. */
+const RECORDED: Readonly<Record<string, Test>> = {
+  "a big int in a list has no tag": agreeAfter((text) => text),
+  "a refused deployment is a LintingError": all(kilnFails(/^LintingError/), xianFails(/^CompilerError/)),
+  "f-strings have Python's full syntax": all(
+    kilnSucceeds,
+    xianFails(/^CompilerError/),
+    uses(/\bf("""|'''|"|').*\{[^}\n]*[!:='"\\]/),
+  ),
+  "an integer literal has attributes": all(kilnSucceeds, xianFails(/^CompilerError.*parse_error/), uses(/\(\d\w*\)\./)),
+  "a decimal literal keeps all its digits": hasLongDecimal,
+  "a literal keeps a surrogate": uses(/\\(u|U0000)d[89a-f]/i),
+  "a cyclic value cannot be stored": all(kilnFails(/^ValueError: Circular/), xianFails(/^RecursionError/)),
+};
+
+const ON_PURPOSE: Readonly<Record<string, Test>> = {
+  "hashlib has more functions": xianFails(/^AttributeError.*'(sha3|sha256|keccak256_(text|hex))'/),
+  "sets have all of Python's methods": xianFails(/^AttributeError: 'ContractingSet' .* '(\w+_)?update'/),
+  "there are no complex numbers": kilnFails(/^ValueError: a negative number cannot be raised to a fractional power/),
+  "decimals accept format specs": xianFails(/^TypeError: unsupported format string passed to ContractingDecimal/),
+  "tuples can be set members": all(uses(/set\(/), xianFails(/^RecursionError/)),
+  "no text holds an address": ({ xian }) => / at 0x[0-9a-f]{6}/.test(JSON.stringify(xian)),
+};
+
+const STATED = { ...RECORDED, ...ON_PURPOSE };
 
 export const statedDifference = (evidence: Evidence): string | undefined =>
   Object.keys(STATED).find((name) => STATED[name](evidence));

@@ -30,7 +30,7 @@ const blindCalls: Template[] = natives.flatMap(({ signature, name, form, paramet
   const owners = /([\w|]+)\./.exec(signature)?.[1].split("|");
   const callees = owners
     ? owners.filter((owner) => owner in OWNERS).map((owner) => `${OWNERS[owner]}.${name}`)
-    : [name].filter((global) => /^[a-z]/.test(global));
+    : [name].filter((global) => /^[a-z]/.test(global) && global !== "indexed");
   return callees.map((callee) => (random: Random) => {
     if (form === "attribute") return callee;
     const given = parameters.filter(({ optional }) => !optional || random.chance(0.5));
@@ -75,7 +75,6 @@ export const mutations: Readonly<Record<string, readonly string[]>> = {
   set: lines`
     subject.«add;discard;remove»($«small;member»)
     subject.«pop;clear»()
-    subject.«;intersection_;difference_;symmetric_difference_»update($«set;ints;iterable»)
     subject «|;&;-;^»= $set`,
   bytearray: lines`
     subject.«append($byte);extend($«binary;ints»);insert($small, $byte);pop(«;$small»);remove($byte)»

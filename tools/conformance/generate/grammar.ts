@@ -58,6 +58,8 @@ export class Writer {
       const filling = this.#expand(name, depth);
       const standsAlone =
         /(^|[([{=]|[,:=] )$/.test(text.slice(0, at)) && /^($|[,)\]}])/.test(text.slice(at + hole.length));
+      // The interpreter cannot parse an attribute of an integer literal.
+      if (text[at + hole.length] === "." && /^\d\w*$/.test(filling)) return `opaque(${filling})`;
       return this.grammar[name].fragment || standsAlone || isPrimary(filling) ? filling : `(${filling})`;
     });
   }

@@ -99,7 +99,7 @@ export const numbers: Grammar = {
     leaves: [
       "«;-»«0.0;0.1;0.5;1.0;1.5;2.5;3.14159;100.0;1000.0;1e3;1e-7;1e-30;5e-31;1e30;9.9e60;.25;1_0.0_1»",
       (random) => `«;-»${digits(random, 5)}.${digits(random, 4)}`,
-      (random) => `«;-»${digits(random, 34)}.${digits(random, 33)}`,
+      (random) => `decimal('«;-»${digits(random, 34)}.${digits(random, 33)}')`,
     ],
     forms: lines`
       $decimal «+;-;*;/» $decimal

@@ -4,10 +4,12 @@ import type { Random } from "./random.js";
 const escaped = (code: number): string => `\\U${code.toString(16).padStart(8, "0")}`;
 
 const ASCII = [..."aabbcABZ019  ,.:-_+%{}", "\\t", "\\n", "\\r\\n", "\\x0b", "\\x1c", "\\x00", "\\'", '"', "\\\\"];
-const WIDE = [..."éßÿµıİŉǅΣσςﬁ٣²½Ⅷ中😀𐐀", "\\x85", "\\xa0", "\\u0301", "\\u0345", "\\u2028", "\\u200b", "\\ud800"];
+const WIDE = [..."éßÿµıİŉǅΣσςﬁ٣²½Ⅷ中😀𐐀", "\\x85", "\\xa0", "\\u0301", "\\u0345", "\\u2028", "\\u200b"];
 const BINARY = ["\\x80", "\\xff", "\\xfe", "\\xc3\\xa9", "\\xe4\\xb8", "\\xf0\\x9f\\x98\\x80", "\\xed\\xa0\\x80"];
 
-const anyCharacter = (random: Random): string => escaped(random.below(random.pick([0x250, 0x3000, 0x20000])));
+/** Never a surrogate, which the interpreter does not keep in a literal. */
+const anyCharacter = (random: Random): string =>
+  escaped(random.pick([random.below(0x250), random.below(0x3000), 0xe000 + random.below(0x12000)]));
 const word = (random: Random, most: number, ...alphabets: (readonly string[])[]): string =>
   `'${random.several(0, most, () => random.pick(random.pick(alphabets))).join("")}'`;
 
@@ -47,7 +49,7 @@ export const text: Grammar = {
       "'«;a;abc;Hello, World;a,b,,c;  two words ;aaa;abab;-12;x_1;Straße;ΟΔΟΣ Σ»'",
       (random) => word(random, 10, ASCII),
       (random) => word(random, 40, [..."ab "]),
-      (random) => word(random, 8, ASCII, WIDE),
+      (random) => `${word(random, 8, ASCII, WIDE)}«;;;;; + chr(«0xd800;0xdcff»)»`,
       (random) => `'${random.several(1, 3, () => anyCharacter(random)).join("")}'`,
     ],
     forms: [
@@ -66,7 +68,7 @@ export const text: Grammar = {
         «bin;oct;hex»($int)
         $float.hex()
         «min;max»($«strs;str»)
-        f'{$number} and { $«list;datetime;timedelta;dict;set» }'
+        f"""{$number} and { $«ints;datetime;timedelta;range» }"""
         format($any«;, ''»)
         format($«int;bool», '$layout«;b;c;d;o;x;X;n»')
         format($«float;float;int», '$layout$precision«;e;E;f;F;g;G;n;%»')

@@ -1,0 +1,20 @@
+import { differenceFrom } from "../../index.js";
+
+/** A step or a receipt, as `JSON.parse` reads it. */
+export type Fields = Record<string, unknown>;
+
+/** Only the messages that a contract writes itself bind. */
+const OWN_MESSAGES = ["AssertionError", "Exception"];
+
+export function agree(kiln: Fields, xian: Fields): boolean {
+  const { message, ...rest } = xian;
+  return !differenceFrom(OWN_MESSAGES.includes(xian.error as string) ? xian : rest, kiln);
+}
+
+/** The receipt with each of its texts rewritten. */
+export const rewritten = (receipt: Fields, rewrite: (text: string) => string): Fields =>
+  JSON.parse(JSON.stringify(receipt), (_, value) => (typeof value === "string" ? rewrite(value) : value));
+
+/** With plain integers in every encoded value that holds a list. */
+export const withoutBigIntTags = (receipt: Fields): Fields =>
+  rewritten(receipt, (text) => (text.includes("[") ? text.replace(/\{"__big_int__":"(-?\d+)"\}/g, "$1") : text));
