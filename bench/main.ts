@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join, resolve } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
@@ -17,12 +17,16 @@ const SUITES: Record<string, (options: SuiteOptions) => Promise<Goal[]>> = {
     return [...startGoals(options), ...(await compileGoals(options))];
   },
   scale: async (options) => (await import("./goals/scale.js")).scaleGoals(options),
+  blocks: async (options) => (await import("./blocks/index.js")).benchBlocks(options),
 };
 
 function wholeNumber(text: string): number {
   if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("It must be a whole number from 1.");
   return Number(text);
 }
+
+/** A program's path, or a program and its arguments. */
+const commandOf = (text: string): string[] => (existsSync(text) ? [text] : text.trim().split(/\s+/));
 
 interface Settings {
   readonly suite?: readonly string[];
@@ -49,7 +53,7 @@ async function bench(names: readonly string[], { quick = false, seed, ...setting
   };
   print(`Measured on ${machine}${quick ? ", in a quick run that is too short to quote" : ""}.`);
 
-  const python = settings.python ? [settings.python] : undefined;
+  const python = settings.python ? commandOf(settings.python) : undefined;
   const rounds = settings.rounds ?? (quick ? 1 : 5);
   const engines = suites.includes("engines") ? compareEngines(scripts, { ...options, rounds, python }) : undefined;
   if (engines) {

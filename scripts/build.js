@@ -1,7 +1,7 @@
 // Installs the dependencies if they are absent, then builds dist/. Arguments go to the runtime's build.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -9,6 +9,14 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 function run(command, args, options = {}) {
   const { status } = spawnSync(command, args, { cwd: root, stdio: ["ignore", 2, 2], ...options });
   if (status !== 0) process.exit(status ?? 1);
+}
+
+/** What a source that is gone has left behind must not be run, packed or fingerprinted. */
+function removeOrphans() {
+  for (const name of readdirSync(`${root}dist`, { recursive: true })) {
+    const source = name.replace(/\.(js|d\.ts)$/, ".ts");
+    if (source !== name && !existsSync(root + source)) rmSync(`${root}dist/${name}`);
+  }
 }
 
 /** Names this compiler in the cache of compiled contracts. */
@@ -25,6 +33,7 @@ if (!existsSync(`${root}node_modules/assemblyscript`)) {
   run("npm", ["ci", "--ignore-scripts", "--include=dev"], { shell: process.platform === "win32" });
 }
 run(process.execPath, ["node_modules/typescript/bin/tsc"]);
+removeOrphans();
 writeFingerprint();
 const builds = process.argv.length > 2 ? process.argv.slice(2) : ["release"];
 run(process.execPath, ["dist/runtime-asm/build/main.js", ...builds]);

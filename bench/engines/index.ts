@@ -79,7 +79,11 @@ function measureRow(script: Script, peers: readonly Peer[], { rounds, progress }
     for (const { peer, share, samples } of agreed)
       if (round < (peer.mostRounds ?? rounds)) samples.push(peer.time(share));
   }
-  for (const { peer, share, samples } of agreed) cells[peer.name] = { ...spreadOf(samples), calls: share.calls.length };
+  for (const { peer, share, samples } of agreed) {
+    const spread = spreadOf(samples);
+    const failure = "the script is too short to tell from the start of a process";
+    cells[peer.name] = spread.median > 0 ? { ...spread, calls: share.calls.length } : { failure };
+  }
   return { workload: script.name, budget: script.budget, cells };
 }
 

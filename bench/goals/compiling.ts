@@ -15,7 +15,7 @@ function repeatedTo(size: number, head: string, piece: (index: number) => string
 
 /** The functions of the workloads' contracts, over and over under new names. */
 function typicalContract(size: number): string {
-  const parts = ["token", "compute", "amm", "records"]
+  const parts = ["token", "compute", "amm"]
     .map(contractSource)
     .join("\n\n")
     .split(/\n\n\n(?=def |@)/);

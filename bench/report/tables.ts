@@ -21,7 +21,7 @@ function table(rows: readonly (readonly string[])[]): string {
 
 function timeCell(cell: Cell | undefined): string {
   if (!cell || "failure" in cell) return cell ? "fails" : "-";
-  return `${figure(cell.median)} ±${Math.round(((cell.greatest - cell.least) / 2 / Math.abs(cell.median)) * 100)}%`;
+  return `${figure(cell.median)} ±${Math.round(((cell.greatest - cell.least) / 2 / cell.median) * 100)}%`;
 }
 
 export function isOverBudget(row: Row): boolean {
