@@ -1,25 +1,7 @@
-import type { EncodedReceipt, Failure } from "../vm/index.js";
+import { formatFailure, printable, type SourceOf } from "../source/index.js";
+import type { EncodedReceipt } from "../vm/index.js";
 
-/** Where a contract's source can be shown from. */
-export type SourceOf = (contract: string) => { readonly path: string; readonly source: string } | undefined;
-
-/** A contract chooses its messages and keys, so what would steer a terminal is spelt out. */
-export const printable = (text: string): string =>
-  text.replace(
-    /[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-
-export function formatFailure({ error, message, traceback }: Failure, sourceOf: SourceOf): string {
-  const lines = traceback.length > 0 ? ["Traceback (most recent call last):"] : [];
-  for (const entry of traceback) {
-    const file = sourceOf(entry.contract);
-    lines.push(`  File "${file?.path ?? entry.contract}", line ${entry.line}, in ${entry.function}`);
-    const text = file?.source.split(/\r\n?|\n/)[entry.line - 1]?.trim();
-    if (text) lines.push(`    ${text.slice(0, 200)}`);
-  }
-  return printable([...lines, message ? `${error}: ${message}` : error].join("\n"));
-}
+export { formatFailure, printable, type SourceOf };
 
 export function formatSuccess(receipt: Extract<EncodedReceipt, { status: 0 }>): string {
   const writes = Object.entries(receipt.writes).map(([key, text]) =>

@@ -4,6 +4,7 @@ import { decodePython } from "./encoding.js";
 import { expandIndentation } from "./tabs.js";
 
 export { decodePython, decodeText, EncodingError, markedEncoding } from "./encoding.js";
+export { formatFailure, lineOf, printable, type SourceOf, summaryOf } from "./traceback.js";
 
 /** The source to deploy. It is the same however the file was saved, and so is its gas. */
 export const decodeContract = (bytes: Uint8Array): string => expandIndentation(decodePython(bytes));
