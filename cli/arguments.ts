@@ -1,31 +1,109 @@
-import { decodeValue } from "../vm/index.js";
+import { Datetime, decodeValue, encodeValue } from "../vm/index.js";
 import { UserError } from "./errors.js";
 
-const INTEGER = /^-?(0|[1-9]\d*)$/;
-const DECIMAL = /^-?(\d+\.\d*|\.\d+)([eE][-+]?\d+)?$|^-?\d+[eE][-+]?\d{1,2}$/;
+/** Gives the encoded value, or undefined if the text is not of its form. */
+type Reader = (text: string) => string | undefined;
 
-/** Text that is JSON goes to the engine as it is, so that no number is rounded and no key moves. */
-function encodeArgument(name: string, text: string): string {
-  if (INTEGER.test(text) || ["true", "false", "null"].includes(text)) return text;
-  if (DECIMAL.test(text)) return `{"__fixed__":"${text}"}`;
-  if (!/^["[{]/.test(text)) return JSON.stringify(text);
+const WORDS = new Map(
+  Object.entries({ true: "true", True: "true", false: "false", False: "false", null: "null", None: "null" }),
+);
+const DECIMAL = /^-?(\d+\.\d*|\.\d+)([eE][-+]?\d+)?$|^-?\d+[eE][-+]?\d{1,2}$/;
+const TIME = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,6}))?)?(?:Z|([-+])(\d\d):?(\d\d))?)?$/;
+
+const readDecimal: Reader = (text) => (DECIMAL.test(text) ? `{"__fixed__":"${text}"}` : undefined);
+
+/** Where a number is expected, Python's spellings are safe to take too: `+5`, `007` and `1_000`. */
+const readNumber: Reader = (text) => {
+  const digits = text.replace(/^\+(?!-)|(?<=\d)_(?=\d)/g, "");
+  return /^-?\d+$/.test(digits) ? String(BigInt(digits)) : readDecimal(digits);
+};
+
+/** ISO 8601. A time with a zone is taken to UTC. */
+export const readTime: Reader = (text) => {
+  const match = TIME.exec(text);
+  if (!match) return undefined;
+  const fields = match.slice(1, 7).map((field) => Number(field ?? 0)) as [number, number, number];
+  const date = new Datetime(...fields).toDate();
+  const fieldsOf = (): number[] => Object.values(Datetime.fromDate(date)).slice(0, 6);
+  if (fields[0] === 0 || String(fieldsOf()) !== String(fields)) return undefined;
+  const [fraction = "", sign, hours, minutes] = match.slice(7);
+  if (sign) date.setTime(date.getTime() - Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes)) * 60_000);
+  return `{"__time__":[${fieldsOf()},${Number(fraction.padEnd(6, "0"))}]}`;
+};
+
+const hexAs =
+  (tag: string): Reader =>
+  (text) =>
+    /^(0x)?([0-9a-f]{2})*$/i.test(text) ? encodeValue({ [tag]: text.replace(/^0x/i, "").toLowerCase() }) : undefined;
+
+const nothing: Reader = () => undefined;
+
+/** What each annotation takes, apart from JSON. Text that it cannot read is a mistake, not a str. */
+const FORMS = new Map<string, readonly [read: Reader, example: string]>([
+  ["int", [readNumber, "a number such as 20"]],
+  ["float", [readNumber, "a number such as 2.5"]],
+  ["bool", [nothing, "true or false"]],
+  ["bytes", [hexAs("__bytes__"), "hex digits such as 00ff"]],
+  ["bytearray", [hexAs("__bytearray__"), "hex digits such as 00ff"]],
+  ["datetime.datetime", [readTime, "a time such as 2030-01-31T12:00:00"]],
+  ["datetime.timedelta", [nothing, `days and seconds such as '{"__delta__":[1,0]}'`]],
+  ["list", [nothing, `JSON such as '[1,"a"]'`]],
+  ["dict", [nothing, `JSON such as '{"a":1}'`]],
+  ["set", [nothing, `JSON such as '{"__set__":[1,2]}'`]],
+  ["frozenset", [nothing, `JSON such as '{"__frozenset__":[1,2]}'`]],
+]);
+
+/** JSON goes to the engine as it is, so that no number is rounded and no key moves. */
+function checkedJson(name: string, text: string): string {
   try {
     decodeValue(text);
     return text;
   } catch (error) {
-    throw new UserError(`The argument ${name} starts like JSON, but is not. ${(error as Error).message}`);
+    const remedy = "JSON needs double quotes, and a shell needs single quotes around them";
+    throw new UserError(`The argument ${name} starts like JSON, but is not. ${(error as Error).message}. ${remedy}`);
   }
 }
 
+/** Without an annotation, only what JSON would call a number is one, and an address of 64 hex digits never is. */
+function guess(text: string): string {
+  if (/^[0-9a-f]{64}$/i.test(text)) return JSON.stringify(text);
+  return /^-?(0|[1-9]\d*)$/.test(text) ? text : (WORDS.get(text) ?? readDecimal(text) ?? JSON.stringify(text));
+}
+
+/** One value, encoded. `annotation` is its parameter's, if that is known. */
+export function encodeArgument(name: string, text: string, annotation?: string): string {
+  if (annotation === "str") return /^".*"$/s.test(text) ? checkedJson(name, text) : JSON.stringify(text);
+  const trimmed = text.trim();
+  if (/^["[{]/.test(trimmed)) return checkedJson(name, trimmed);
+  const form = FORMS.get(annotation?.replace(/\[.*/s, "") ?? "");
+  if (!form) return guess(text);
+  const [read, example] = form;
+  const encoded = read(trimmed) ?? WORDS.get(trimmed) ?? (annotation === "bool" ? readNumber(trimmed) : undefined);
+  if (encoded !== undefined) return encoded;
+  throw new UserError(
+    `The argument ${name} is annotated ${annotation} and takes ${example}, not ${JSON.stringify(text)}`,
+  );
+}
+
 /** Words of the form `name=value`, as an encoded dict. */
-export function encodeArguments(words: readonly string[]): string {
+export function encodeArguments(
+  words: readonly string[],
+  encode: (name: string, text: string) => string = encodeArgument,
+): string {
   const members = new Map<string, string>();
   for (const word of words) {
-    const [, name, text] = /^([^=]+)=(.*)$/s.exec(word) ?? [];
-    if (name === undefined)
-      throw new UserError(`An argument has the form name=value, and ${JSON.stringify(word)} does not`);
+    const [, given, text] = /^([^=]+)=(.*)$/s.exec(word) ?? [];
+    if (given === undefined) {
+      throw new UserError(`An argument has the form name=value, with no spaces, and ${JSON.stringify(word)} does not`);
+    }
+    // Python reads names in this form. Trimming also drops a byte-order mark.
+    const name = given.trim().normalize("NFKC");
     if (members.has(name)) throw new UserError(`The argument ${name} is given twice`);
-    members.set(name, `${JSON.stringify(name)}:${encodeArgument(name, text)}`);
+    if (word.includes("\ufffd")) throw new UserError(`The argument ${name} is not UTF-8. Set the terminal to UTF-8`);
+    if (word.endsWith("\r")) {
+      throw new UserError(`The argument ${name} ends with a carriage return. Save the script with LF line endings`);
+    }
+    members.set(name, `${JSON.stringify(name)}:${encode(name, text)}`);
   }
   return `{${[...members.values()]}}`;
 }

@@ -1,13 +1,16 @@
 import { CompileError, type Diagnostic, formatDiagnostic } from "../compiler/index.js";
 import { ExitCode, UserError } from "./errors.js";
 
+/** `hasColors` honours NO_COLOR and TERM. */
+export const hasColor = (stream: NodeJS.WriteStream): boolean => stream.isTTY === true && stream.hasColors();
+
 export function formatDiagnostics(
   diagnostics: readonly Diagnostic[],
   source: string,
   path: string,
   stream: NodeJS.WriteStream,
 ): string {
-  const color = stream.isTTY && stream.hasColors();
+  const color = hasColor(stream);
   return diagnostics.map((diagnostic) => formatDiagnostic(diagnostic, source, path, { color })).join("\n");
 }
 

@@ -10,6 +10,8 @@ export interface FunctionAbi {
     readonly annotation: string | null;
     readonly optional: boolean;
   }[];
+  /** Whether it takes other keywords too, by `**kwargs`. */
+  readonly otherKeywords: boolean;
   readonly returns: string | null;
   readonly typecheck: boolean;
 }
@@ -62,7 +64,15 @@ export function describe(source: string): ContractAbi {
           annotation: annotation ? spell(annotation) : null,
           optional: initial !== undefined,
         }));
-      return [{ name, parameters, returns: returns ? spell(returns) : null, typecheck: annotations !== undefined }];
+      return [
+        {
+          name,
+          parameters,
+          otherKeywords: signature.keywordRest,
+          returns: returns ? spell(returns) : null,
+          typecheck: annotations !== undefined,
+        },
+      ];
     });
   return {
     functions: withRole("export"),

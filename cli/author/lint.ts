@@ -1,17 +1,93 @@
-import { lint } from "../../compiler/index.js";
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Diagnostic, lint } from "../../compiler/index.js";
+import { decodePython, printable } from "../../source/index.js";
 import { formatDiagnostics } from "../diagnostics.js";
-import { ExitCode } from "../errors.js";
-import { readSource } from "../source.js";
+import { attempt, ExitCode, UserError } from "../errors.js";
+import { readText } from "../source.js";
 
-export function lintFiles(paths: readonly string[], { json }: { json?: boolean }): void {
-  const reports = paths.map((file) => {
-    const source = readSource(file);
-    const { errors, warnings } = lint(source);
-    if (!json && errors.length + warnings.length > 0) {
-      console.log(formatDiagnostics([...errors, ...warnings], source, file, process.stdout));
-    }
-    return { file, diagnostics: errors, warnings };
-  });
+/** Polling sees editors that save by renaming, and files on shared volumes. Change notices miss both. */
+const POLL_MS = 150;
+const NOT_CONTRACTS = /^(\..*|node_modules|__pycache__|venv|tests?|test_.*\.py|.*_test\.py|conftest\.py|__init__\.py)$/;
+
+/** A file's text, or why there is none. */
+type Input = { readonly file: string } & ({ readonly source: string } | { readonly error: string });
+
+interface Report {
+  readonly file: string;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly warnings: readonly Diagnostic[];
+  readonly error?: string;
+}
+
+function contractsIn(folder: string): string[] {
+  return readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => !NOT_CONTRACTS.test(name))
+    .flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if (entry.isDirectory()) return contractsIn(path);
+      return /\.py$/i.test(path) ? [path] : [];
+    })
+    .sort();
+}
+
+/** Tabs stay as they are, so that columns are the editor's. */
+function inputsOf(path: string): Input[] {
+  try {
+    const files = attempt(`read ${path}`, () => (statSync(path).isDirectory() ? contractsIn(path) : undefined));
+    if (files?.length === 0) throw new UserError(`There are no contracts in ${path}`);
+    return files?.flatMap(inputsOf) ?? [{ file: path, source: readText(path, decodePython) }];
+  } catch (error) {
+    if (error instanceof UserError) return [{ file: path, error: error.message }];
+    throw error;
+  }
+}
+
+function check(input: Input, json: boolean | undefined): Report {
+  const { file } = input;
+  if ("error" in input) {
+    console.error(printable(input.error));
+    return { file, diagnostics: [], warnings: [], error: input.error };
+  }
+  const { errors, warnings } = lint(input.source);
+  if (!json && errors.length + warnings.length > 0) {
+    console.log(formatDiagnostics([...errors, ...warnings], input.source, file, process.stdout));
+  }
+  return { file, diagnostics: errors, warnings };
+}
+
+function checkAll(inputs: readonly Input[], json: boolean | undefined): Report[] {
+  const reports = inputs.map((input) => check(input, json));
   if (json) console.log(JSON.stringify(reports));
-  process.exitCode = reports.some(({ diagnostics }) => diagnostics.length > 0) ? ExitCode.failure : ExitCode.success;
+  return reports;
+}
+
+function summarize(reports: readonly Report[]): string {
+  const counted = (noun: string, countOf: (report: Report) => number): string => {
+    const count = reports.reduce((sum, report) => sum + countOf(report), 0);
+    return `${count} ${noun}${count === 1 ? "" : "s"}`;
+  };
+  const errors = counted("error", ({ diagnostics, error }) => (error ? 1 : diagnostics.length));
+  return `${errors} and ${counted("warning", ({ warnings }) => warnings.length)} in ${counted("file", () => 1)}`;
+}
+
+async function watch(paths: readonly string[], json: boolean | undefined): Promise<never> {
+  for (let seen = ""; ; await sleep(POLL_MS)) {
+    const inputs = paths.flatMap(inputsOf);
+    const state = JSON.stringify(inputs);
+    if (state === seen) continue;
+    seen = state;
+    if (!json) console.clear();
+    const reports = checkAll(inputs, json);
+    if (!json) console.log(`${summarize(reports)}. Watching for changes; Ctrl-C stops.`);
+  }
+}
+
+export async function lintFiles(paths: readonly string[], options: { json?: boolean; watch?: boolean }): Promise<void> {
+  if (options.watch) return watch(paths, options.json);
+  const reports = checkAll(paths.flatMap(inputsOf), options.json);
+  if (!options.json && process.stdout.isTTY) console.log(summarize(reports));
+  if (reports.some(({ error }) => error)) process.exitCode = ExitCode.usage;
+  else if (reports.some(({ diagnostics }) => diagnostics.length > 0)) process.exitCode = ExitCode.failure;
 }

@@ -1,42 +1,110 @@
-import { createEngine } from "../../vm/node/index.js";
-import { encodeArguments, parseChi, stepWith } from "../arguments.js";
-import { reportReceipt } from "../receipts.js";
-import { contractNameOf, readSource } from "../source.js";
+import { MalformedStepError } from "../../vm/index.js";
+import { parseChi, readTime } from "../arguments.js";
+import { UserError } from "../errors.js";
+import { printable, reportReceipt } from "../receipts.js";
+import { contractNameOf } from "../source.js";
+import { usageOf } from "./signatures.js";
+import { missingFrom, type Outcome, Workspace } from "./workspace.js";
 
 interface RunOptions {
   readonly signer: string;
+  readonly name?: string;
   readonly arg?: readonly string[];
+  readonly with?: readonly string[];
+  readonly now?: string;
+  readonly blockNum?: string;
+  readonly chainId?: string;
   readonly chi?: string;
+  readonly profile?: boolean;
+  readonly flameGraph?: string;
   readonly json?: boolean;
 }
 
-/** Without a function, the arguments are the constructor's and the receipt is the deployment's. */
-export async function run(
-  path: string,
-  words: readonly string[],
-  { signer, arg = [], json, ...options }: RunOptions,
-): Promise<void> {
-  const source = readSource(path);
-  const name = contractNameOf(path);
-  const chi = parseChi(options.chi);
-  const called = words.length > 0 && !words[0].includes("=") ? words[0] : undefined;
-  const kwargs = encodeArguments(called ? words.slice(1) : []);
-  const args = encodeArguments(called ? arg : [...arg, ...words]);
+function environmentOf({ now, blockNum = "0", chainId }: RunOptions): object {
+  const time = now === undefined ? "null" : readTime(now);
+  if (!time) throw new UserError(`--now takes a time such as 2030-01-31T12:00:00, not ${JSON.stringify(now)}`);
+  if (!/^\d{1,15}$/.test(blockNum))
+    throw new UserError(`--block-num takes a whole number, not ${JSON.stringify(blockNum)}`);
+  return { now: JSON.parse(time), block_num: Number(blockNum), chain_id: chainId };
+}
 
-  const engine = createEngine();
-  let receipt = engine.execute(
-    stepWith({ op: "deploy", name, code: source, signer, chi: called ? undefined : chi }, "args", args),
-  );
-  const { status, error } = JSON.parse(receipt);
-  if (error === "LintingError" && !json) {
+/** Sorts `con_token.supply=5` under its contract, and `supply=5` under `main`. */
+function constructorWords(words: readonly string[], main: string): Map<string, string[]> {
+  const byContract = new Map<string, string[]>();
+  for (const word of words) {
+    const [, contract = main, rest] = /^(?:(\w+)\.(?=[^=]+=))?(.*)$/s.exec(word)!;
+    byContract.set(contract, [...(byContract.get(contract) ?? []), rest]);
+  }
+  return byContract;
+}
+
+function hintFor({ file, called, receipt }: Outcome, workspace: Workspace): string | undefined {
+  if (receipt.status === 0) return undefined;
+  const missing = missingFrom(receipt);
+  if (missing && !workspace.hasBegun(missing)) return `Say where ${missing} is with --with ${missing}=FILE`;
+  if (missing)
+    return `${missing} needs itself in order to be deployed. Break the cycle with importlib, inside a function`;
+  const hasStarted = receipt.traceback.some(({ contract }) => contract === file.name);
+  if (hasStarted || receipt.error === "ChiExceededError") return undefined;
+  return called || receipt.error === "TypeError" ? usageOf(file.source, called) : undefined;
+}
+
+async function report(outcome: Outcome, workspace: Workspace, json: boolean | undefined): Promise<void> {
+  const { file, called, receipt } = outcome;
+  if (json) return reportReceipt(outcome.text, json, workspace.sourceOf);
+  if (!called && receipt.status === 1 && receipt.error === "LintingError") {
     const [{ compiling }, { compileBytecode }] = await Promise.all([
       import("../diagnostics.js"),
       import("../../compiler/index.js"),
     ]);
-    await compiling(path, source, compileBytecode);
+    await compiling(file.path, file.source, compileBytecode);
   }
-  if (called && status === 0) {
-    receipt = engine.execute(stepWith({ op: "call", contract: name, function: called, signer, chi }, "kwargs", kwargs));
+  if (!called && receipt.status === 1) console.error(printable(`Cannot deploy ${file.path} as ${file.name}:`));
+  // The frame of `submission` is in every deployment, and says nothing about this one.
+  const traceback = receipt.status === 1 && !called ? receipt.traceback.slice(1) : undefined;
+  reportReceipt(traceback ? JSON.stringify({ ...receipt, traceback }) : outcome.text, json, workspace.sourceOf);
+  const hint = hintFor(outcome, workspace);
+  if (hint) console.error(printable(hint));
+}
+
+async function runFile(path: string, words: readonly string[], options: RunOptions): Promise<void> {
+  const chi = parseChi(options.chi);
+  const name = options.name ?? contractNameOf(path);
+  const called = words.length > 0 && !words[0].includes("=") ? words[0].trim().normalize("NFKC") : undefined;
+  const given = constructorWords([...(options.arg ?? []), ...(called ? [] : words)], name);
+  const workspace = new Workspace(options.signer, environmentOf(options), (contract) => given.get(contract) ?? []);
+  const main = workspace.add(path, name);
+  const others = (options.with ?? []).map((word) => {
+    const [, name, path] = /^(?:(\w+)=)?(.*)$/s.exec(word)!;
+    return workspace.add(path, name);
+  });
+  const last = called ? workspace.call(main, called, words.slice(1), chi) : workspace.deployment(main, chi);
+
+  for (const file of called ? [...others, main] : others) {
+    if (workspace.hasBegun(file.name)) continue;
+    const outcome = workspace.run(workspace.deployment(file));
+    if (outcome.receipt.status !== 0) return report(outcome, workspace, options.json);
   }
-  reportReceipt(receipt, json, (contract) => (contract === name ? { path, source } : undefined));
+  // The state is left as it was before the last transaction, for the profiler to start from.
+  const outcome = workspace.run(last, true);
+  const unused = [...given.keys()].find((contract) => !workspace.hasBegun(contract));
+  if (unused && outcome.receipt.status === 0) {
+    throw new UserError(`--arg names ${unused}, which was not deployed. Add it with --with ${unused}=FILE`);
+  }
+  if (outcome.step !== last.step || !(options.profile || options.flameGraph)) {
+    return report(outcome, workspace, options.json);
+  }
+  const { profileOutcome } = await import("./profile.js");
+  const { profile, print } = profileOutcome(outcome, workspace, chi, options.flameGraph);
+  await report({ ...outcome, text: JSON.stringify({ ...outcome.receipt, profile }) }, workspace, options.json);
+  if (!options.json) print();
+}
+
+/** Without a function, the arguments are the constructor's and the receipt is the deployment's. */
+export async function run(path: string, words: readonly string[], options: RunOptions): Promise<void> {
+  try {
+    await runFile(path, words, options);
+  } catch (error) {
+    throw error instanceof MalformedStepError ? new UserError(printable(`Cannot run ${path}: ${error.reason}`)) : error;
+  }
 }

@@ -1,0 +1,70 @@
+import { writeFileSync } from "node:fs";
+import { type Profile, profileStep } from "../../profile/index.js";
+import { lineOf, printable, type SourceOf } from "../../source/index.js";
+import { hasColor } from "../diagnostics.js";
+import { attempt } from "../errors.js";
+import type { Outcome, Workspace } from "./workspace.js";
+
+const MOST_ROWS = 20;
+const MOST_TEXT = 80;
+
+type Row = { readonly gas: number; readonly cells: readonly string[] };
+
+const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+
+/** Gas and its share come first. The first `numeric` of the other columns are numbers too, and are set to the right. */
+function table(titles: readonly string[], numeric: number, rows: readonly Row[], total: number): string {
+  const shown = rows.slice(0, MOST_ROWS);
+  if (rows.length > MOST_ROWS) {
+    const gas = rows.slice(MOST_ROWS).reduce((sum, row) => sum + row.gas, 0);
+    shown.push({ gas, cells: [...Array(numeric).fill(""), `${rows.length - MOST_ROWS} more`] });
+  }
+  const grid = [
+    ["gas", "share", ...titles],
+    ...shown.map(({ gas, cells }) => [
+      grouped(gas),
+      `${((100 * gas) / (total || 1)).toFixed(1)}%`,
+      ...cells.map(printable),
+    ]),
+  ];
+  const widths = grid[0].map((_, column) => Math.max(...grid.map((row) => row[column]?.length ?? 0)));
+  const pad = (cell: string, column: number): string =>
+    column < 2 + numeric ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
+  const [heading, ...lines] = grid.map((row) => row.map(pad).join("  ").trimEnd());
+  return [hasColor(process.stdout) ? `\x1b[1m${heading}\x1b[0m` : heading, ...lines].join("\n");
+}
+
+function formatProfile({ gas: total, functions, lines }: Profile, sourceOf: SourceOf): string {
+  const byFunction = functions.map(({ contract, function: name, gas, total, calls }) => ({
+    gas,
+    cells: [grouped(total), grouped(calls), contract ? `${contract}.${name}` : name],
+  }));
+  const byLine = lines.map(({ contract, function: name, line, gas }) => {
+    const file = sourceOf(contract);
+    const cells = contract
+      ? [`${contract}:${line}`, lineOf(file?.source, line).slice(0, MOST_TEXT)]
+      : [name, "the arguments, reading the contract, and the result"];
+    return { gas, cells };
+  });
+  return [
+    table(["with callees", "calls", "function"], 2, byFunction, total),
+    table(["line", "source"], 0, byLine, total),
+  ].join("\n\n");
+}
+
+/** Runs a transaction again under the profiler, and writes its flame graph. */
+export function profileOutcome(
+  { file, step }: Outcome,
+  { engine, sourceOf }: Workspace,
+  chi: number | undefined,
+  target = `${file.name}.speedscope.json`,
+): { profile: object; print(): void } {
+  const { profile } = profileStep(engine.store, step, chi);
+  const graph = profile.flameGraph((contract) => sourceOf(contract)?.path);
+  attempt(`write ${target}`, () => writeFileSync(target, graph));
+  return {
+    profile: { functions: profile.functions, lines: profile.lines, flameGraph: target },
+    print: () =>
+      console.log(`\n${formatProfile(profile, sourceOf)}\n\nThe flame graph, for speedscope, is in ${target}`),
+  };
+}

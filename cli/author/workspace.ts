@@ -1,0 +1,112 @@
+// The contracts of one `kiln run`: the file that was named, and the others that it needs.
+import { readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { EncodedReceipt } from "../../vm/index.js";
+import { createEngine } from "../../vm/node/index.js";
+import { stepWith } from "../arguments.js";
+import { attempt, UserError } from "../errors.js";
+import type { SourceOf } from "../receipts.js";
+import { contractNameOf, readSource } from "../source.js";
+import { encodeFor } from "./signatures.js";
+
+export interface ContractFile {
+  readonly name: string;
+  readonly path: string;
+  readonly source: string;
+}
+
+export interface Transaction {
+  readonly file: ContractFile;
+  /** Undefined for a deployment. */
+  readonly called?: string;
+  readonly step: string;
+}
+
+export interface Outcome extends Transaction {
+  readonly text: string;
+  readonly receipt: EncodedReceipt;
+}
+
+/** The contract whose absence made a transaction fail. */
+export const missingFrom = (receipt: EncodedReceipt): string | undefined =>
+  receipt.status === 1 && receipt.error === "ImportError"
+    ? /^Module (\w+) not found/.exec(receipt.message)?.[1]
+    : undefined;
+
+function findBeside(path: string, contract: string): string | undefined {
+  const folder = dirname(path);
+  const found = attempt(`read ${folder}`, () => readdirSync(folder))
+    .filter((name) => /^[^.].*\.py$/i.test(name) && [contract, `con_${contract}`].includes(contractNameOf(name)))
+    .map((name) => join(folder, name));
+  if (found.length < 2) return found[0];
+  throw new UserError(`${contract} could be ${found.join(" or ")}. Choose with --with ${contract}=FILE`);
+}
+
+export class Workspace {
+  readonly engine = createEngine();
+  readonly #files = new Map<string, ContractFile>();
+  /** Those whose deployment has begun. One that is missed again is part of a cycle. */
+  readonly #begun = new Set<string>();
+
+  /** `argumentsOf` gives the `name=value` words of a contract's constructor. */
+  constructor(
+    private readonly signer: string,
+    private readonly env: object,
+    private readonly argumentsOf: (contract: string) => readonly string[],
+  ) {}
+
+  readonly sourceOf: SourceOf = (contract) => this.#files.get(contract);
+
+  add(path: string, name = contractNameOf(path)): ContractFile {
+    const other = this.#files.get(name);
+    if (other) throw new UserError(`${other.path} and ${path} would both be ${name}. Name one with --with NAME=FILE`);
+    const file = { name, path, source: readSource(path) };
+    this.#files.set(name, file);
+    return file;
+  }
+
+  hasBegun(contract: string): boolean {
+    return this.#begun.has(contract);
+  }
+
+  deployment(file: ContractFile, chi?: number): Transaction {
+    const { name, source } = file;
+    // Only the network may take a name such as `currency`.
+    const signer = name.startsWith("con_") ? this.signer : "sys";
+    const words = this.argumentsOf(name);
+    if (words.length > 0 && !source.includes("construct")) {
+      throw new UserError(`${file.path} has no constructor to take ${words[0]}. To call a function, name it first`);
+    }
+    const args = encodeFor(source, undefined, words);
+    return { file, step: stepWith({ op: "deploy", name, code: source, signer, env: this.env, chi }, "args", args) };
+  }
+
+  call(file: ContractFile, called: string, words: readonly string[], chi?: number): Transaction {
+    const fields = { op: "call", contract: file.name, function: called, signer: this.signer, env: this.env, chi };
+    return { file, called, step: stepWith(fields, "kwargs", encodeFor(file.source, called, words)) };
+  }
+
+  /**
+   * A failure changes nothing, so a transaction that misses a contract is run again once that is deployed. This finds
+   * dynamic imports as well as static ones. If that deployment fails, the outcome is the deployment's.
+   */
+  run(transaction: Transaction, simulate = false): Outcome {
+    if (!transaction.called) this.#begun.add(transaction.file.name);
+    for (;;) {
+      const text = this.engine.execute(transaction.step, { simulate });
+      const outcome: Outcome = { ...transaction, text, receipt: JSON.parse(text) };
+      const file = this.#fileMissedBy(outcome);
+      if (!file) return outcome;
+      const deployed = this.run(this.deployment(file));
+      if (deployed.receipt.status !== 0) return deployed;
+    }
+  }
+
+  #fileMissedBy({ file, receipt }: Outcome): ContractFile | undefined {
+    const name = missingFrom(receipt);
+    if (name === undefined || this.#begun.has(name)) return undefined;
+    if (this.#files.has(name)) return this.#files.get(name);
+    const path = findBeside(file.path, name);
+    return path === undefined ? undefined : this.add(path, name);
+  }
+}
