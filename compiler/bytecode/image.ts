@@ -28,7 +28,9 @@ function describeFunction({ name, role, signature, annotations, line }: Bytecode
 /** What the runtime loads: the constants that the code has put in the pool, and a description of the module. */
 export function buildImage(module: BytecodeModule, pool: ConstantPool): Uint8Array {
   const hash = bytesToHex(sha3_256(new TextEncoder().encode(printBytecode(module))));
-  const stores = module.stores.map(({ name, of }) => tuple([str(name), { kind: "type", of }]));
+  const stores = [...module.stores, ...module.eventNames.map((name) => ({ name, of: "Event" as const }))].map(
+    ({ name, of }) => tuple([str(name), { kind: "type", of }]),
+  );
   const functions: Entry = { kind: "tuple", items: module.functions.map(describeFunction) };
   return pool.serialize(record(int(module.globals), functions, tuple(stores), str(hash)));
 }

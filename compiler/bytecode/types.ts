@@ -111,6 +111,8 @@ export interface BytecodeModule {
   readonly body: Routine;
   /** The stores declared at the top level, for `importlib.enforce_interface`. */
   readonly stores: readonly { readonly name: string; readonly of: StoreKind }[];
+  /** The names that events are assigned to there, for the same. */
+  readonly eventNames: readonly string[];
   readonly events: readonly Extract<Constant, { kind: "event" }>[];
 }
 

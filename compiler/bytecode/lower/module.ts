@@ -1,4 +1,5 @@
 import { DIRECT_PARAMETERS } from "../../../runtime-asm/abi/index.js";
+import { calleeOf } from "../../lint/shapes.js";
 import type * as ast from "../../syntax/index.js";
 import { immediate, MISSING, str } from "../constants.js";
 import type { BytecodeFunction, BytecodeModule, Default, Operand, Signature } from "../types.js";
@@ -49,12 +50,15 @@ function defineFunction(body: Builder, definition: ast.FunctionDef, index: numbe
 function lowerFunction(scope: ModuleScope, definition: ast.FunctionDef, signature: Signature): BytecodeFunction {
   const builder = new Builder(scope, false, definition.line);
   const parameters = parametersOf(definition);
-  const declare = (name: string): void => {
+  for (const { name } of parameters) {
+    const register = builder.temporary();
+    builder.markBound(register);
+    // Xian renames a private function wherever it is used but in parameters, so the function hides the parameter.
+    if (!scope.privateNames.has(name)) builder.locals.set(name, register);
+  }
+  boundNames(definition.body, (name) => {
     if (!builder.locals.has(name)) builder.locals.set(name, builder.temporary());
-  };
-  for (const { name } of parameters) declare(name);
-  for (const register of builder.locals.values()) builder.markBound(register);
-  boundNames(definition.body, declare);
+  });
   lowerStatements(builder, definition.body);
   const annotations = [...parameters.map(({ annotation }) => annotation), definition.returns];
   return {
@@ -71,11 +75,15 @@ export function lower(module: ast.Module): BytecodeModule {
   const scope = new ModuleScope();
   boundNames(module.body, (name) => scope.bind(name));
   const definitions = module.body.filter((statement) => statement.kind === "FunctionDef");
-  for (const { name } of definitions) scope.functionNames.add(name);
+  for (const definition of definitions) {
+    scope.functionNames.add(definition.name);
+    if (roleOf(definition) === "private") scope.privateNames.add(definition.name);
+  }
 
   const body = new Builder(scope, true, 1);
   const signatures: Signature[] = [];
   const stores: BytecodeModule["stores"][number][] = [];
+  const eventNames: string[] = [];
   const lowerTopLevel = (statement: ast.Statement): void => {
     body.line = statement.line;
     if (statement.kind === "FunctionDef") {
@@ -87,7 +95,9 @@ export function lower(module: ast.Module): BytecodeModule {
     } else if (statement.kind === "Assign" && statement.targets.length === 1 && statement.targets[0].kind === "Name") {
       const store = storeDeclaration(statement, body.fold);
       if (store) stores.push({ name: store.name, of: store.of });
-      defineValue(body, statement.targets[0].name, lowerAssigned(body, statement));
+      const { name } = statement.targets[0];
+      if (calleeOf(statement.value) === "LogEvent") eventNames.push(name);
+      defineValue(body, name, lowerAssigned(body, statement));
     } else {
       lowerStatements(body, [statement]);
     }
@@ -98,5 +108,5 @@ export function lower(module: ast.Module): BytecodeModule {
   const events = [...scope.globals.values()].flatMap(({ definition }) =>
     definition?.kind === "constant" && definition.value.kind === "event" ? [definition.value] : [],
   );
-  return { globals: scope.slots, functions, body: body.finish(0), stores, events: [...new Set(events)] };
+  return { globals: scope.slots, functions, body: body.finish(0), stores, eventNames, events: [...new Set(events)] };
 }

@@ -41,7 +41,15 @@ export function getAttribute(receiver: Value, attribute: i32, name: Value): Valu
   }
   if (is(receiver, Kind.Type)) return typeAttribute(<Kind>payloadOf(receiver), attribute, name);
   const member = memberOf(kindOf(receiver), attribute);
-  if (!member) return fail(Fault.AttributeError, "'{t}' object has no attribute {r}", receiver, name);
+  if (!member) {
+    const isLibrary = kindOf(receiver) > Kind.Context;
+    return fail(
+      Fault.AttributeError,
+      isLibrary ? "module '{t}' has no attribute {r}" : "'{t}' object has no attribute {r}",
+      receiver,
+      name,
+    );
+  }
   if (member & TYPE_MEMBER) return typeValue(member & ~TYPE_MEMBER);
   const form = <i32>shapeOf(member - 1).form;
   if (form == Form.Attribute) return readNativeAttribute(member - 1, receiver);

@@ -20,7 +20,6 @@ import {
   Price,
   payloadOf,
   setValueAt,
-  small,
   tupleValue,
   Value,
   valueAt,
@@ -65,12 +64,32 @@ function surplus(values: usize, given: i32, taken: i32): Value {
   return tupleValue(listOf(values + ((<usize>taken) << 3), given - taken));
 }
 
-function failSurplus(name: Value, most: i32, given: i32): void {
-  const template =
-    most == 1
-      ? "{s}() takes {s} positional argument but {s} were given"
-      : "{s}() takes {s} positional arguments but {s} were given";
-  fail(Fault.TypeError, template, name, small(most), small(given));
+function failSurplus(name: Value, least: i32, most: i32, given: i32): void {
+  const message = Builder.begin();
+  message.text(asText(name));
+  message.literal(least < most ? "() takes from " : "() takes ");
+  if (least < most) {
+    message.integer(least);
+    message.literal(" to ");
+  }
+  message.integer(most);
+  message.literal(least == 1 && most == 1 ? " positional argument but " : " positional arguments but ");
+  message.integer(given);
+  message.literal(given == 1 ? " was given" : " were given");
+  failWith(Fault.TypeError, message.finishText());
+}
+
+function requiredPositional(info: FunctionInfo): i32 {
+  let count = 0;
+  while (count < info.positional && info.defaults.at(count) == MISSING) count++;
+  return count;
+}
+
+/** The parameter's index, or the number of parameters if there is none. */
+export function parameterNamed(info: FunctionInfo, name: Value): i32 {
+  let index = 0;
+  while (index < info.names.length && !sameName(name, info.names.at(index))) index++;
+  return index;
 }
 
 function failKeyword(name: Value, keyword: Value, isRepeated: bool): void {
@@ -117,7 +136,7 @@ export function bindFunction(
   charge(Price.bindParameter, parameters);
   bindPositional(slots, parameters, values, taken);
   if (info.flags & FunctionFlag.rest) setValueAt(slots, next++, surplus(values, given, taken));
-  else if (given > taken) failSurplus(info.name, taken, given);
+  else if (given > taken) failSurplus(info.name, requiredPositional(info), taken, given);
   const others: Dict | null = info.flags & FunctionFlag.keywordRest ? newDict() : null;
   if (others) setValueAt(slots, next, dictValue(others));
 
@@ -126,10 +145,7 @@ export function bindFunction(
     const value = valueAt(values, given + keyword);
     // Keywords mostly come in the order of the parameters.
     let index = taken + keyword;
-    if (index >= parameters || !sameName(name, info.names.at(index))) {
-      index = 0;
-      while (index < parameters && !sameName(name, info.names.at(index))) index++;
-    }
+    if (index >= parameters || !sameName(name, info.names.at(index))) index = parameterNamed(info, name);
     if (index < parameters && valueAt(slots, index) == MISSING) setValueAt(slots, index, value);
     else if (index == parameters && others) dictSet(others, name, value);
     else failKeyword(info.name, name, index < parameters);
@@ -162,7 +178,8 @@ export function bindNative(native: i32, slots: usize, names: List, values: usize
   let next = parameters;
   bindPositional(slots, parameters, values, taken);
   if (shape.rest) setValueAt(slots, next++, surplus(values, given, taken));
-  else if (given > taken) failSurplus(nativeName(native), taken, given);
+  else if (given > taken)
+    failSurplus(nativeName(native), popcnt(<i32>shape.required & ((1 << taken) - 1)), taken, given);
   const others: Dict | null = shape.keywordRest ? newDict() : null;
   if (others) setValueAt(slots, next, dictValue(others));
 

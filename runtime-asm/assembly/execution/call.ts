@@ -34,7 +34,8 @@ import { asClosure, BoundMethod, FunctionInfo, Instance, newClosure } from "./mo
 import { enterRoutine, nextFrame, runningInstance } from "./stack";
 import { checkArguments, checkResult } from "./typecheck";
 
-/** The call depth that the runtime takes for itself when a builtin such as `sorted` calls a function. */
+/** The call depth that the runtime takes for itself when it makes a call, and when a builtin such as `sorted` does. */
+const INDIRECT_PADDING = 1;
 const CALLBACK_PADDING = 2;
 
 const NO_NAMES = changetype<List>(memory.data(16, 8));
@@ -124,7 +125,7 @@ function callOther(callee: Value, names: List, values: usize, count: i32): Value
 }
 
 export function call(callee: Value, names: Value, values: usize, count: i32): Value {
-  if (is(callee, Kind.Function)) return callClosure(callee, 0, asList(names), values, count);
+  if (is(callee, Kind.Function)) return callClosure(callee, INDIRECT_PADDING, asList(names), values, count);
   return callOther(callee, asList(names), values, count);
 }
 

@@ -1,8 +1,9 @@
 // `ctx`: who is calling whom.
-import { asText, charge, create, Fault, fail, is, Kind, matchesLiteral, NONE, Price, pair, Value } from "../core";
+import { asText, charge, create, Fault, fail, matchesLiteral, NONE, Price, pair, Value } from "../core";
 import { equal } from "../protocol/compare";
 import { readKey, writeKey } from "../state/overlay";
 import { Module, sameName } from "./module";
+import { isFilledStr, require } from "./names";
 import { runningInstance } from "./stack";
 
 @unmanaged
@@ -41,13 +42,18 @@ export function openContext(sender: Value, contract: Value, name: Value, owner: 
   pushContext(contract, sender, owner, NONE);
 }
 
-/** The context for a call to an export. It stays as it is only when a contract calls itself. */
+/**
+ * The context for a call to an export. Another contract's caller is always the contract whose code makes the call: an
+ * imported body or a callback runs under its host's `ctx`, and must not be able to spend in the host's name.
+ */
 export function switchContext(callee: Module): Context {
-  if (sameName(current.self, callee.name) && sameName(runningContract(), callee.name)) return current;
+  const isOwn = sameName(runningContract(), callee.name);
+  if (isOwn && sameName(current.self, callee.name)) return current;
   charge(Price.contractCall);
+  const caller = isOwn ? current.self : runningContract();
   const owner = readKey(callee.ownerKey);
-  if (owner != NONE && !equal(owner, current.self)) fail(Fault.Exception, "Caller is not the owner!");
-  return pushContext(callee.name, current.self, owner, current.submissionName);
+  if (owner != NONE && !equal(owner, caller)) fail(Fault.Exception, "Caller is not the owner!");
+  return pushContext(callee.name, caller, owner, current.submissionName);
 }
 
 /** The contract whose code is running. It differs from `ctx.this` in an imported body and in a callback. */
@@ -57,9 +63,7 @@ export function runningContract(): Value {
 }
 
 export function checkOwner(owner: Value): void {
-  if (owner != NONE && !(is(owner, Kind.Str) && asText(owner).length > 0)) {
-    fail(Fault.AssertionError, "Owner must be None or a non-empty string!");
-  }
+  require(owner == NONE || isFilledStr(owner), "Owner must be None or a non-empty string!");
 }
 
 export function setContextAttribute(name: Value, value: Value): void {

@@ -33,34 +33,17 @@ import {
   runningContract,
 } from "./context";
 import { environment } from "./environment";
-import {
-  findSource,
-  hasNameCharacters,
-  IMPORT_PADDING,
-  instantiate,
-  isSubmission,
-  MOST_NAME_CHARACTERS,
-} from "./imports";
+import { findSource, IMPORT_PADDING, instantiate } from "./imports";
 import { writeMetadata } from "./metadata";
 import { Module } from "./module";
+import { checkContractName, isFilledStr, isSubmission, require } from "./names";
 
 /** `con_`, as a little-endian word. */
 const USER_PREFIX: u32 = 0x5f6e_6f63;
 
-function require(holds: bool, message: string): void {
-  if (!holds) fail(Fault.AssertionError, message);
-}
-
-function isFilledStr(value: Value): bool {
-  return is(value, Kind.Str) && asText(value).length > 0;
-}
-
-function checkName(name: Value, isByNetwork: bool): void {
-  require(isFilledStr(name), "Contract name must be a non-empty string!");
-  const text = asText(name);
-  require(text.length <= MOST_NAME_CHARACTERS, "Contract name length exceeds 64 characters!");
-  require(hasNameCharacters(text), "Contract name must contain only lowercase ASCII letters, digits, and underscores!");
-  require(isByNetwork || (text.length >= 4 && load<u32>(text.data) == USER_PREFIX), "Contract must start with con_!");
+/** Any other name could be an account's, and the contract could then spend what the account owns. */
+function hasUserPrefix(name: Value): bool {
+  return asText(name).length >= 4 && load<u32>(asText(name).data) == USER_PREFIX;
 }
 
 function checkUnused(name: Value): void {
@@ -82,6 +65,9 @@ function construct(module: Module, keywords: Value): void {
   for (let index = module.functionCount - 1; index >= 0; index--) {
     const info = module.functionAt(index);
     if (!(info.flags & FunctionFlag.constructs)) continue;
+    if (!isAbsent(keywords) && !is(keywords, Kind.Dict)) {
+      fail(Fault.TypeError, "constructor_args must be a dict, not {t}", keywords);
+    }
     const given = spreadKeywords(isAbsent(keywords) ? newDict() : asDict(keywords));
     runFunction(instance, info, IMPORT_PADDING, given.names, given.values.items, given.values.length);
     return;
@@ -102,12 +88,12 @@ export function contractDeploy(
   const initiator = contextSigner(NONE);
   require(isAbsent(claimedDeployer) || equal(claimedDeployer, deployer), "The deployer must be the real one!");
   require(isAbsent(claimedInitiator) || equal(claimedInitiator, initiator), "The initiator must be the signer!");
-  checkName(name, bySubmission && isKeyword(deployer, "sys"));
-  require(isFilledStr(code), "Contract source code must be a non-empty string!");
+  checkContractName(name);
+  require(hasUserPrefix(name) || (bySubmission && isKeyword(deployer, "sys")), "Contract must start with con_!");
+  checkUnused(name);
+  if (!isFilledStr(code)) fail(Fault.TypeError, "Contract deployment requires non-empty source code.");
   if (!isAbsent(owner)) checkOwner(owner);
   require(isAbsent(developer) || isFilledStr(developer), "Developer must be None or a non-empty string!");
-  require(isAbsent(keywords) || is(keywords, Kind.Dict), "Constructor args must be a dict!");
-  checkUnused(name);
 
   const module = compile(name, code);
   const outer = pushContext(name, deployer, isAbsent(owner) ? NONE : owner, name);
@@ -120,7 +106,7 @@ export function contractDeploy(
   writeSource(metadataKey(name, "__source__"), code);
   writeMetadata(name, "__owner__", finalOwner);
   writeMetadata(name, "__submitted__", environment(Environment.now));
-  writeMetadata(name, "__developer__", isAbsent(developer) ? deployer : developer);
+  writeMetadata(name, "__developer__", isAbsent(developer) ? contextCaller(NONE) : developer);
   writeMetadata(name, "__deployer__", deployer);
   writeMetadata(name, "__initiator__", initiator);
   return NONE;

@@ -1,29 +1,36 @@
 // `importlib`. Its functions take a contract as a name or as an imported module.
-import { asDict, newDict } from "../collection/dict";
-import { asText, boolean, charge, FALSE, Fault, fail, is, isAbsent, Kind, MISSING, Price, TRUE, Value } from "../core";
+import { asDict, Dict, dictGet, newDict } from "../collection/dict";
+import {
+  asText,
+  boolean,
+  charge,
+  FALSE,
+  Fault,
+  FunctionFlag,
+  fail,
+  is,
+  isAbsent,
+  Kind,
+  MISSING,
+  Price,
+  TRUE,
+  Value,
+} from "../core";
 import { sha3Hex } from "../library/sha3";
+import { isTrue } from "../protocol/compare";
 import { itemsOf } from "../protocol/iteration";
 import { isKeyword } from "../state/store";
+import { textIsIdentifier } from "../text/classes";
 import { encodeUtf8 } from "../text/utf8";
+import { parameterNamed } from "./binding";
 import { callWithKeywords } from "./call";
-import {
-  findModule,
-  findSource,
-  hasNameCharacters,
-  importModule,
-  isReservedName,
-  MOST_NAME_CHARACTERS,
-  requireModule,
-} from "./imports";
+import { findModule, findSource, importModule, requireModule } from "./imports";
 import { meetsItem } from "./interface";
 import { contractInfo, readMetadata } from "./metadata";
-import { asInstance, FunctionInfo, findExport, moduleName, newClosure } from "./module";
+import { asInstance, FunctionInfo, findExport, Module, moduleName, newClosure } from "./module";
+import { isImportable, require } from "./names";
 
-function isImportable(name: Value): bool {
-  if (!is(name, Kind.Str)) return false;
-  const text = asText(name);
-  return text.length <= MOST_NAME_CHARACTERS && hasNameCharacters(text) && !isReservedName(text);
-}
+const UNDERSCORE = 0x5f;
 
 function checkedName(name: Value): Value {
   return isImportable(name) ? name : fail(Fault.AssertionError, "Invalid contract name!");
@@ -49,28 +56,72 @@ export function importlibImport(name: Value): Value {
 }
 
 export function importlibExists(contract: Value): Value {
-  return boolean(is(contract, Kind.Module) || (isImportable(contract) && findSource(contract) != null));
+  return boolean(is(checkedTarget(contract), Kind.Module) || (isImportable(contract) && findSource(contract) != null));
+}
+
+function moduleIfAny(contract: Value): Module | null {
+  if (is(contract, Kind.Module)) return asInstance(contract).module;
+  charge(Price.importContract);
+  return isImportable(contract) ? findModule(contract) : null;
+}
+
+function exportNamed(module: Module, name: Value): FunctionInfo | null {
+  require(is(name, Kind.Str), "Function name must be a string!");
+  return findExport(module, name);
 }
 
 export function importlibHasExport(contract: Value, name: Value): Value {
-  if (!is(name, Kind.Str)) return FALSE;
-  if (is(contract, Kind.Module)) return boolean(findExport(asInstance(contract).module, name) != null);
-  charge(Price.importContract);
-  const module = isImportable(contract) ? findModule(contract) : null;
-  return boolean(module != null && findExport(module, name) != null);
+  const module = moduleIfAny(contract);
+  return boolean(module != null && exportNamed(module, name) != null);
+}
+
+function failNoExport(module: Module, name: Value): void {
+  const text = asText(name);
+  require(text.length > 0, "Function name must not be empty!");
+  require(isTrue(textIsIdentifier(name)), "Function name must be a valid identifier!");
+  const isUnderscored = text.at(0) == UNDERSCORE;
+  require(!(
+    isUnderscored &&
+    text.length > 1 &&
+    text.at(1) == UNDERSCORE
+  ), "Private functions cannot be called dynamically!");
+  require(!isUnderscored &&
+    text.at(text.length - 1) != UNDERSCORE, "Dynamic function names cannot start or end with '_'!");
+  fail(Fault.AssertionError, "Exported function {r} does not exist on contract {r}!", name, module.name);
+}
+
+/** Keywords that do not fit fail an assertion here, where an ordinary call has a TypeError. */
+function checkedKeywords(module: Module, info: FunctionInfo, keywords: Value): Dict {
+  require(is(keywords, Kind.Dict), "Dynamic call kwargs must be a dict!");
+  const given = asDict(keywords);
+  charge(Price.bindParameter, given.used);
+  for (let index = 0; index < given.used; index++) {
+    const key = given.keyAt(index);
+    require(key == MISSING || is(key, Kind.Str), "Dynamic call kwargs keys must be strings!");
+  }
+  let matched = 0;
+  for (let index = 0; index < info.names.length; index++) {
+    if (dictGet(given, info.names.at(index)) != MISSING) matched++;
+    else if (info.defaults.at(index) == MISSING) {
+      const template = "Invalid kwargs for {s}.{s}: missing a required argument: {r}";
+      fail(Fault.AssertionError, template, module.name, info.name, info.names.at(index));
+    }
+  }
+  if (matched == given.length || info.flags & FunctionFlag.keywordRest) return given;
+  let index = 0;
+  while (given.keyAt(index) == MISSING || parameterNamed(info, given.keyAt(index)) < info.names.length) index++;
+  const template = "Invalid kwargs for {s}.{s}: got an unexpected keyword argument {r}";
+  fail(Fault.AssertionError, template, module.name, info.name, given.keyAt(index));
+  return given;
 }
 
 export function importlibCall(contract: Value, name: Value, keywords: Value): Value {
-  if (!isAbsent(keywords) && !is(keywords, Kind.Dict))
-    fail(Fault.AssertionError, "Dynamic call kwargs must be a dict!");
   const instance = asInstance(imported(contract));
-  if (!is(name, Kind.Str)) fail(Fault.AssertionError, "Function name must be a string!");
-  const info = findExport(instance.module, name);
-  if (!info) {
-    fail(Fault.AssertionError, "Exported function {r} does not exist on contract {r}!", name, instance.module.name);
-  }
-  const callee = newClosure(instance, changetype<FunctionInfo>(info));
-  return callWithKeywords(callee, isAbsent(keywords) ? newDict() : asDict(keywords));
+  const found = exportNamed(instance.module, name);
+  if (!found) failNoExport(instance.module, name);
+  const info = changetype<FunctionInfo>(found);
+  const given = isAbsent(keywords) ? newDict() : checkedKeywords(instance.module, info, keywords);
+  return callWithKeywords(newClosure(instance, info), given);
 }
 
 export function importlibEnforce(contract: Value, items: Value): Value {
@@ -89,15 +140,13 @@ export function importlibContractInfo(contract: Value): Value {
 }
 
 export function importlibCodeHash(contract: Value, kind: Value): Value {
+  const isOfCode = kind == MISSING || isKeyword(kind, "ir") || isKeyword(kind, "runtime");
+  require(isOfCode || isKeyword(kind, "source"), "Hash kind must be 'ir' or 'source'!");
   const name = existingName(contract);
-  if (kind != MISSING && isKeyword(kind, "source")) {
-    const source = readMetadata(name, "__source__");
-    if (is(source, Kind.Str)) {
-      const bytes = encodeUtf8(asText(source));
-      return sha3Hex(bytes.data, bytes.length);
-    }
-  } else if (kind != MISSING && !isKeyword(kind, "runtime") && !isKeyword(kind, "vm_ir")) {
-    fail(Fault.AssertionError, "Unsupported code hash kind {r}", kind);
+  const source = isOfCode ? MISSING : readMetadata(name, "__source__");
+  if (is(source, Kind.Str)) {
+    const bytes = encodeUtf8(asText(source));
+    return sha3Hex(bytes.data, bytes.length);
   }
   charge(Price.importContract);
   return requireModule(name).bytecodeHash;

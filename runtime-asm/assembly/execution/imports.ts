@@ -7,10 +7,8 @@ import {
   fail,
   Kind,
   MISSING,
-  matchesLiteral,
   Offset,
   Price,
-  RESERVED_NAMES,
   setValueAt,
   Text,
   tagged,
@@ -20,46 +18,15 @@ import {
 import { metadataKey, readText } from "../state/overlay";
 import { moduleFor } from "./cache";
 import { Instance, Module } from "./module";
+import { isSubmission, MOST_NAME_CHARACTERS } from "./names";
 import { enterRoutine, nextFrame } from "./stack";
 
-export const MOST_NAME_CHARACTERS = 64;
 /** The call depth that the runtime takes for itself when it runs a body or a constructor. */
 export const IMPORT_PADDING = 3;
 
-export function isSubmission(name: Value): bool {
-  return matchesLiteral(asText(name), "submission");
-}
-
-/** Lowercase ASCII letters, digits and underscores, after a letter. For a name of bounded length. */
-export function hasNameCharacters(name: Text): bool {
-  for (let index = 0; index < name.length; index++) {
-    const code = name.at(index);
-    if (<u32>(code - 0x61) >= 26 && !(index > 0 && (code == 0x5f || <u32>(code - 0x30) < 10))) return false;
-  }
-  return name.length > 0;
-}
-
-function compareWithLiteral(name: Text, ascii: string): i32 {
-  for (let index = 0; index < min(name.length, ascii.length); index++) {
-    if (name.at(index) != ascii.charCodeAt(index)) return name.at(index) - ascii.charCodeAt(index);
-  }
-  return name.length - ascii.length;
-}
-
-export function isReservedName(name: Text): bool {
-  let low = 0;
-  for (let high = RESERVED_NAMES.length; low < high; ) {
-    const middle = (low + high) >> 1;
-    const order = compareWithLiteral(name, RESERVED_NAMES[middle]);
-    if (!order) return true;
-    if (order < 0) high = middle;
-    else low = middle + 1;
-  }
-  return false;
-}
-
 /** The stored text of a contract's source. That of `submission`, which is built in, is empty. */
 export function findSource(name: Value): Text | null {
+  if (asText(name).length > MOST_NAME_CHARACTERS) return null;
   return isSubmission(name) ? viewText(0, 0) : readText(metadataKey(name, "__source__"));
 }
 

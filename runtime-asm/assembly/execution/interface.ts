@@ -36,27 +36,39 @@ export function newInterfaceItem(kind: Kind, name: Value, detail: Value): Value 
   return tagged(kind, changetype<usize>(item));
 }
 
-export function interfaceFuncNew(name: Value, parameters: Value, isPrivate: Value): Value {
-  const detail = parameters == MISSING ? tupleValue(newList()) : parameters;
-  if (isPrivate == MISSING || !isTrue(isPrivate)) return newInterfaceItem(Kind.InterfaceFunc, name, detail);
+function checkJoinable(name: Value): void {
   if (!is(name, Kind.Str)) fail(Fault.TypeError, 'can only concatenate str (not "{t}") to str', name);
+}
+
+function privateName(name: Value): Value {
+  checkJoinable(name);
   const prefixed = Builder.begin();
   prefixed.literal("__");
   prefixed.text(asText(name));
-  return newInterfaceItem(Kind.InterfaceFunc, prefixed.finish(), detail);
+  return prefixed.finish();
+}
+
+export function interfaceFuncNew(name: Value, parameters: Value, isPrivate: Value): Value {
+  const detail = parameters == MISSING ? tupleValue(newList()) : parameters;
+  return newInterfaceItem(
+    Kind.InterfaceFunc,
+    isPrivate != MISSING && isTrue(isPrivate) ? privateName(name) : name,
+    detail,
+  );
 }
 
 export function interfaceVarNew(name: Value, type: Value): Value {
-  if (!is(name, Kind.Str)) fail(Fault.AttributeError, "'{t}' object has no attribute 'startswith'", name);
   if (!is(type, Kind.Type)) fail(Fault.TypeError, "issubclass() arg 1 must be a class");
-  if (!isStore(tagged(<Kind>payloadOf(type), 0))) {
+  if (!isStore(tagged(<Kind>payloadOf(type), 0)) && <Kind>payloadOf(type) != Kind.Event) {
     fail(Fault.AssertionError, "Cannot enforce a variable that is not a Variable, Hash, or Foreign type!");
   }
+  checkJoinable(name);
   return newInterfaceItem(Kind.InterfaceVar, name, type);
 }
 
 export function interfaceName(item: Value): Value {
-  return changetype<Item>(payloadOf(item)).name;
+  const name = changetype<Item>(payloadOf(item)).name;
+  return is(item, Kind.InterfaceVar) ? privateName(name) : name;
 }
 
 export function interfaceDetail(item: Value): Value {

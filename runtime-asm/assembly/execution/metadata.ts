@@ -1,9 +1,9 @@
 // What is stored beside a contract's source.
 import { dictSet, dictValue, newDict } from "../collection/dict";
-import { Fault, fail, is, Kind, literal, NONE, Value } from "../core";
+import { literal, NONE, Value } from "../core";
 import { metadataKey, readKey, writeKey } from "../state/overlay";
 import { checkOwner, runningContract } from "./context";
-import { isSubmission } from "./imports";
+import { checkContractName, isSubmission, require } from "./names";
 
 const FIELDS: StaticArray<string> = ["owner", "developer", "deployer", "initiator", "submitted"];
 const KEYS: StaticArray<string> = ["__owner__", "__developer__", "__deployer__", "__initiator__", "__submitted__"];
@@ -16,12 +16,8 @@ export function writeMetadata(contract: Value, key: string, value: Value): void 
   writeKey(metadataKey(contract, key), value);
 }
 
-function checkName(name: Value): void {
-  if (!is(name, Kind.Str)) fail(Fault.AssertionError, "Contract name must be a non-empty string!");
-}
-
 export function contractInfo(name: Value): Value {
-  checkName(name);
+  checkContractName(name);
   const info = newDict();
   dictSet(info, literal("name"), name);
   for (let index = 0; index < FIELDS.length; index++)
@@ -30,10 +26,8 @@ export function contractInfo(name: Value): Value {
 }
 
 function changeMetadata(name: Value, key: string, value: Value): Value {
-  if (!isSubmission(runningContract())) {
-    fail(Fault.AssertionError, "Contract metadata changes are restricted to submission.");
-  }
-  checkName(name);
+  checkContractName(name);
+  require(isSubmission(runningContract()), "Contract metadata changes are restricted to submission.");
   checkOwner(value);
   writeMetadata(name, key, value);
   return NONE;

@@ -5,7 +5,6 @@ import {
   Builder,
   charge,
   Fault,
-  FunctionFlag,
   fail,
   failWith,
   is,
@@ -13,6 +12,7 @@ import {
   Kind,
   kindOf,
   List,
+  literal,
   MISSING,
   NONE,
   newList,
@@ -25,6 +25,7 @@ import {
   valueAt,
 } from "../core";
 import { writeRepr } from "../format/repr";
+import { writeClass } from "../state/classes";
 import { FunctionInfo } from "./module";
 
 /** Where a check failed: the value, the annotation that it does not meet, and the subscripts to it, innermost first. */
@@ -74,7 +75,8 @@ function meets(value: Value, annotation: Value): bool {
   charge(Price.bindParameter, dict.used);
   for (let index = 0; index < dict.used; index++) {
     const key = dict.keyAt(index);
-    if (key != MISSING && !(meets(key, parts.at(1)) && meets(dict.valueAt(index), parts.at(2)))) return refuseAt(key);
+    if (key != MISSING && !meets(key, parts.at(1))) return refuseAt(MISSING);
+    if (key != MISSING && !meets(dict.valueAt(index), parts.at(2))) return refuseAt(key);
   }
   return true;
 }
@@ -86,15 +88,19 @@ function check(value: Value, annotation: Value, name: Value): void {
   message.literal(name == MISSING ? "Return value" : "Argument ");
   if (name != MISSING) writeRepr(message, name);
   for (let index = path.length - 1; index >= 0; index--) {
-    message.literal("[");
-    writeRepr(message, path.at(index));
-    message.literal("]");
+    if (path.at(index) == MISSING) message.literal(" key");
+    else {
+      message.literal("[");
+      writeRepr(message, path.at(index));
+      message.literal("]");
+    }
   }
   message.literal(" must be ");
-  if (expected == typeValue(Kind.Int)) message.literal("<class 'int'>");
+  if (expected == typeValue(Kind.Set)) message.literal("set");
+  else if (expected == typeValue(Kind.FrozenSet)) message.literal("frozenset");
   else if (expected == typeValue(Kind.Datetime)) message.literal("datetime.datetime");
   else if (expected == typeValue(Kind.Timedelta)) message.literal("datetime.timedelta");
-  else writeRepr(message, expected);
+  else writeClass(message, <Kind>payloadOf(expected));
   message.literal(", got ");
   message.literal(is(culprit, Kind.Decimal) ? "ContractingDecimal" : typeName(culprit));
   message.literal("!");
@@ -105,7 +111,11 @@ export function checkArguments(info: FunctionInfo, slots: usize): void {
   const annotations = asList(info.annotations);
   const named = info.names.length;
   for (let index = 0; index < named; index++) check(valueAt(slots, index), annotations.at(index), info.names.at(index));
-  if (info.flags & FunctionFlag.rest) check(valueAt(slots, named), annotations.at(named), small(named));
+  // As in Xian, the annotation of `*args` or `**kwargs` is that of the whole tuple or dict.
+  for (let index = named; index < annotations.length - 1; index++) {
+    const value = valueAt(slots, index);
+    check(value, annotations.at(index), literal(is(value, Kind.Dict) ? "**" : "*"));
+  }
 }
 
 export function checkResult(info: FunctionInfo, result: Value): Value {

@@ -2,6 +2,7 @@
 import { dictSet, dictValue, newDict } from "../collection/dict";
 import { setFrom } from "../collection/set";
 import {
+  asList,
   asText,
   Builder,
   charge,
@@ -23,6 +24,7 @@ import {
   Text,
   TRUE,
   textValue,
+  tupleValue,
   Value,
   viewText,
 } from "../core";
@@ -231,6 +233,14 @@ function tagNamed(name: Text): Tag {
   return tag;
 }
 
+/** An array among a set's members was a tuple. This recursion is no deeper than the one that decoded it. */
+function asTuples(value: Value): Value {
+  if (!is(value, Kind.List)) return value;
+  const items = asList(value);
+  for (let index = 0; index < items.length; index++) items.put(index, asTuples(items.at(index)));
+  return tupleValue(items);
+}
+
 function taggedValue(tag: Tag, content: Value): Value {
   charge(Price.decodeTag);
   switch (tag) {
@@ -239,9 +249,9 @@ function taggedValue(tag: Tag, content: Value): Value {
     case Tag.Delta:
       return timedeltaFrom(getItem(content, small(0)), getItem(content, small(1)));
     case Tag.Set:
-      return setFrom(Kind.Set, content);
+      return setFrom(Kind.Set, asTuples(content));
     case Tag.FrozenSet:
-      return setFrom(Kind.FrozenSet, content);
+      return setFrom(Kind.FrozenSet, asTuples(content));
     case Tag.Bytes:
       return textValue(Kind.Bytes, parseHex(content));
     case Tag.ByteArray:

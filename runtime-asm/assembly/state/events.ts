@@ -24,13 +24,13 @@ import {
   Text,
   TRUE,
   tagged,
-  typeValue,
   Value,
 } from "../core";
 import { contextCaller, contextSigner } from "../execution/context";
-import { toStr, writeRepr } from "../format/repr";
+import { toStr } from "../format/repr";
 import { integerBitLength } from "../number/integer";
 import { encodeUtf8, utf8Size } from "../text/utf8";
+import { writeClass } from "./classes";
 import { writeJson } from "./encode";
 import { writeJsonBytes } from "./escape";
 import { writeCounted } from "./overlay";
@@ -243,14 +243,6 @@ function failWrongType(field: Field, value: Value): void {
   writeClass(message, kindOf(value));
   message.literal(".");
   failWith(Fault.AssertionError, message.finishText());
-}
-
-/** The class of a kind's values, which in Xian is not always the one that a contract knows by its name. */
-function writeClass(out: Builder, kind: Kind): void {
-  if (kind <= Kind.BigInt) out.literal("<class 'int'>");
-  else if (kind == Kind.Bytes) out.literal("<class 'bytes'>");
-  else if (kind == Kind.ByteArray) out.literal("<class 'bytearray'>");
-  else writeRepr(out, typeValue(kind));
 }
 
 /** The receipt's `events`. */

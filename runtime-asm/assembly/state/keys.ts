@@ -86,6 +86,7 @@ function joinKey(name: Text, parts: usize, count: i32, isPrefix: bool): Text {
   const delimiters = max(count - 1, 0);
   let characters = <i64>delimiters;
   for (let index = 0; index < count; index++) {
+    if (is(valueAt(parts, index), Kind.Slice)) fail(Fault.AssertionError, "Slices prohibited in hashes.");
     const part = checkedPart(valueAt(parts, index));
     characters += part.length;
     store<Text>(PARTS + (index << 2), part);

@@ -41,7 +41,7 @@ test("cyclic, shared and deep structures are refused cheaply", () => {
 });
 
 test("whatever is deep but can be written can be read again", () => {
-  const leaves = ["1", "1.5", "now", "b'a'", "set([1])"];
+  const leaves = ["1", "1.5", "now", "b'a'", "set([1])", "frozenset([(1, now)])"];
   const { call } = contract(["len(h[0])", ...leaves.map((leaf) => `h[0] = nest(x, ${leaf}) ; 1`)]);
   const deepest = leaves.map((_, index) => {
     let depth = 257;
@@ -49,7 +49,7 @@ test("whatever is deep but can be written can be read again", () => {
     expect(outcome(call(0))).toBe("1");
     return depth;
   });
-  expect(deepest).toEqual([256, 255, 254, 255, 254]);
+  expect(deepest).toEqual([256, 255, 254, 255, 254, 251]);
 });
 
 test("stored text is decoded with its tags", () => {
