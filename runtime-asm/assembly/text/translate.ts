@@ -64,7 +64,7 @@ function tableFromDict(source: Value): Value {
     return fail(Fault.TypeError, "if you give only one argument to maketrans it must be a dict");
   const given = asDict(source);
   const table = newDict();
-  charge(Price.textLookUp, given.length);
+  charge(Price.textLookUp, given.used);
   for (let index = 0; index < given.used; index++) {
     let key = given.keyAt(index);
     if (isMissing(key)) continue;
