@@ -14,7 +14,7 @@ function repeatedTo(size: number, head: string, piece: (index: number) => string
 }
 
 /** The functions of the workloads' contracts, over and over under new names. */
-function typicalContract(size: number): string {
+export function typicalContract(size: number): string {
   const parts = ["token", "compute", "amm"]
     .map(contractSource)
     .join("\n\n")
@@ -31,7 +31,8 @@ const LOOP = "@export\ndef f(x: int):\n  for i in range(9):\n";
 
 const SHAPES: Record<string, (size: number) => string> = {
   "typical contract": typicalContract,
-  "chain of elif": (size) => repeatedTo(size, `${LOOP}    if x<0: x+=1`, (index) => `\n    elif x<${index}: x+=i`),
+  "chain of elif": (size) =>
+    repeatedTo(size, `${LOOP}    if x<0:\n      x+=1`, (index) => `\n    elif x<${index}:\n      x+=i`),
   "chain of operators": (size) => repeatedTo(size, `${LOOP}    x=x`, (index) => (index % 2 ? "+x" : "-i")),
 };
 

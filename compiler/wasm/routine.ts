@@ -19,17 +19,15 @@ import {
   vectorLength,
 } from "../bytecode/index.js";
 import { Frame } from "./frame.js";
+import { DECIMAL_OPERATIONS, type Import, NATIVES, OPERATIONS, OUT_OF_GAS, TOO_DEEP } from "./imports.js";
 import { type MethodCall, methodCalls } from "./methods.js";
 import { Path } from "./path.js";
 import { directParameters } from "./registers.js";
 import { boolOf, shortcut } from "./shortcuts.js";
 import { speculate } from "./speculation.js";
-import type { Code, Import, Unit } from "./unit.js";
+import type { Code, Unit } from "./unit.js";
 
 const EXHAUSTED = "exhausted";
-const OUT_OF_GAS: Import = { namespace: "runtime", name: "failOutOfGas", parameters: "", result: "never" };
-const TOO_DEEP: Import = { namespace: "runtime", name: "failTooDeep", parameters: "", result: "never" };
-const DECIMAL_OPERATIONS: ReadonlySet<OperationName> = new Set(["add", "subtract", "multiply", "divide"]);
 
 const isDecimal = (argument: Argument): boolean => typeof argument !== "number" && argument.kind === "decimal";
 
@@ -49,11 +47,6 @@ class RoutineEmitter {
     this.frame = new Frame(unit, routine, loops && routine.code.some((instruction) => hot.has(instruction)));
   }
 
-  #typeOf(result: Import["result"]): number {
-    const { i32, i64, none } = this.unit.binaryen;
-    return result === "value" ? i64 : result === "flag" ? i32 : none;
-  }
-
   #argument(argument: Argument): Code {
     return isImmediate(argument) ? this.unit.module.i32.const(immediateValue(argument)) : this.frame.get(argument);
   }
@@ -62,12 +55,12 @@ class RoutineEmitter {
   #call(name: OperationName, args: readonly Argument[], extra: Code[] = []): Code {
     const { unit, frame } = this;
     const { i32 } = unit.module;
-    const operation = { ...operations[name], name };
     const values = (): Code[] => args.map((argument) => this.#argument(argument));
-    const generic = unit.call(operation, [...values(), ...extra]);
-    if (!DECIMAL_OPERATIONS.has(name) || !args.some(isDecimal)) return generic;
+    const generic = unit.call(OPERATIONS.get(name)!, values().concat(extra));
+    const special = DECIMAL_OPERATIONS.get(name);
+    if (!special || !args.some(isDecimal)) return generic;
     const other = frame.get(args[isDecimal(args[0]) ? 1 : 0] as Operand);
-    const decimal = unit.call({ ...operation, namespace: "decimal" }, values());
+    const decimal = unit.call(special, values());
     return unit.module.if(i32.eq(i32.wrap(other), i32.const(tagOf("Decimal"))), decimal, generic);
   }
 
@@ -80,13 +73,13 @@ class RoutineEmitter {
       .map((value, index) => frame.storeSlot(routine.registers + index, this.#argument(value)));
     const address = module.i32.add(frame.address(), module.i32.const(Offset.frameSlots + routine.registers * 8));
     const call = this.#call(name, args.slice(0, fixed), [address, module.i32.const(count)]);
-    return module.block(null, [...stores, call], this.#typeOf(operations[name].result));
+    return module.block(null, [...stores, call], this.unit.typeOf(operations[name].result));
   }
 
   /** Parameters past the arguments are missing. */
-  #native({ namespace, symbol, arity }: Native, args: readonly Operand[]): Code {
+  #native({ id, arity }: Native, args: readonly Operand[]): Code {
     const values = Array.from({ length: arity }, (_, index) => this.frame.get(args[index] ?? MISSING));
-    return this.unit.call({ namespace, name: symbol, parameters: "v".repeat(arity), result: "value" }, values);
+    return this.unit.call(NATIVES[id], values);
   }
 
   #findMethod({ line }: Instruction, args: readonly Argument[], { receiver, candidates }: MethodCall): Code {
@@ -113,7 +106,7 @@ class RoutineEmitter {
   #operation(instruction: Instruction, name: OperationName, args: readonly Argument[]): Code {
     const { frame } = this;
     const { module } = frame;
-    const type = this.#typeOf(operations[name].result);
+    const type = this.unit.typeOf(operations[name].result);
     const method = this.#methods.get(instruction);
     if (method && name === "findMethod") return this.#findMethod(instruction, args, method);
     if (operations[name].parameters.endsWith("*")) {

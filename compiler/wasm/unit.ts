@@ -2,21 +2,14 @@ import type binaryen from "binaryen";
 import type { Binaryen } from "../../gas/index.js";
 import { MOST_PAGES } from "../../runtime-asm/abi/index.js";
 import type { ConstantPool } from "../bytecode/index.js";
+import type { Import } from "./imports.js";
 
 export type Code = binaryen.ExpressionRef;
-
-export interface Import {
-  readonly namespace: string;
-  readonly name: string;
-  /** As in the table of operations. */
-  readonly parameters: string;
-  readonly result: "value" | "flag" | "none" | "never";
-}
 
 /** The Wasm module that is being built. */
 export class Unit {
   readonly module: binaryen.Module;
-  readonly #imported = new Set<string>();
+  readonly #imported = new Map<Import, string>();
 
   constructor(
     readonly binaryen: Binaryen,
@@ -29,16 +22,21 @@ export class Unit {
     this.module.addGlobalImport("base", "contract", "base", binaryen.i32, false);
   }
 
-  /** Imports a function at its first use. */
-  call({ namespace, name, parameters, result }: Import, args: Code[]): Code {
-    const { i32, i64, none } = this.binaryen;
-    const type = { value: i64, flag: i32, none, never: none }[result];
+  typeOf(result: Import["result"]): binaryen.Type {
+    return result === "value" ? this.binaryen.i64 : result === "flag" ? this.binaryen.i32 : this.binaryen.none;
+  }
+
+  call(callee: Import, args: Code[]): Code {
+    return this.module.call(this.#imported.get(callee) ?? this.#import(callee), args, this.typeOf(callee.result));
+  }
+
+  #import(callee: Import): string {
+    const { namespace, name, parameters, result } = callee;
+    const { i32, i64, createType } = this.binaryen;
     const internal = `${namespace}.${name}`;
-    if (!this.#imported.has(internal)) {
-      this.#imported.add(internal);
-      const types = [...parameters].flatMap((letter) => (letter === "v" ? [i64] : letter === "i" ? [i32] : [i32, i32]));
-      this.module.addFunctionImport(internal, namespace, name, this.binaryen.createType(types), type);
-    }
-    return this.module.call(internal, args, type);
+    const types = [...parameters].flatMap((letter) => (letter === "v" ? [i64] : letter === "i" ? [i32] : [i32, i32]));
+    this.module.addFunctionImport(internal, namespace, name, createType(types), this.typeOf(result));
+    this.#imported.set(callee, internal);
+    return internal;
   }
 }
