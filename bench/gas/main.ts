@@ -1,20 +1,25 @@
 // `npm run bench:gas`: measures how many nanoseconds a gas buys, for every row of the gas table.
+import { writeFileSync } from "node:fs";
+import { cpus } from "node:os";
 import { Argument, Command } from "commander";
-import { sections } from "../../gas/index.js";
+import { GAS_SCHEDULE, sections } from "../../gas/index.js";
 import { MemoryStore } from "../../vm/index.js";
 import { createEngine } from "../../vm/node/index.js";
 import { coverageProblems } from "./coverage.js";
-import { CEILING, measure, ProbeError } from "./measure.js";
+import { CEILING, type Measurement, measure, ProbeError } from "./measure.js";
 import type { AnyProbe } from "./probe.js";
 import { loadProbes } from "./probes/index.js";
 
 interface Options {
   readonly match?: string;
+  readonly json?: string;
 }
 
-interface Result {
-  readonly ratio: number;
+interface Result extends Measurement {
+  readonly section: string;
   readonly label: string;
+  readonly covers: readonly string[];
+  readonly nanosecondsPerGas: number;
 }
 
 function labelOf(probe: AnyProbe): string {
@@ -24,21 +29,36 @@ function labelOf(probe: AnyProbe): string {
   return `${probe.covers[0]}: ${short(probe.body)}${given ? `   [${short(given)}]` : ""}`;
 }
 
-function report(results: Result[], problems: string[]): void {
-  results.sort((first, second) => second.ratio - first.ratio);
-  console.log("ns/gas  probe");
-  for (const { ratio, label } of results) console.log(`${ratio.toFixed(2).padStart(6)}  ${label}`);
-  if (results.length > 0) {
-    const [worst, median] = [results[0], results[results.length >> 1]].map(({ ratio }) => ratio.toFixed(2));
-    console.log(`\n${results.length} probes: median ${median} ns a gas, worst ${worst}, ceiling ${CEILING}`);
-  }
-  const slow = results.filter(({ ratio }) => ratio > CEILING).length;
-  if (slow > 0) problems.push(`Probes above ${CEILING} ns a gas: ${slow}`);
-  for (const problem of problems) console.error(problem);
-  process.exitCode = problems.length > 0 ? 1 : 0;
+/** The results are in order, worst first. */
+function summary(name: string, results: readonly Result[]): string {
+  const [worst, median] = [0, results.length >> 1].map((index) => results[index].nanosecondsPerGas.toFixed(2));
+  return `${name.padEnd(12)}${String(results.length).padStart(7)}${median.padStart(8)}${worst.padStart(7)}`;
 }
 
-async function run(names: string[], { match = "" }: Options): Promise<void> {
+function print(results: readonly Result[]): void {
+  console.log("ns/gas  probe");
+  for (const { nanosecondsPerGas, section, label } of results) {
+    console.log(`${nanosecondsPerGas.toFixed(2).padStart(6)}  ${section}/${label}`);
+  }
+  console.log("\nsection      probes  median  worst");
+  for (const name of Object.keys(sections)) {
+    const own = results.filter(({ section }) => section === name);
+    if (own.length > 0) console.log(summary(name, own));
+  }
+  console.log(summary("all", results));
+}
+
+function save(path: string, results: readonly Result[], problems: string[]): void {
+  const machine = { node: process.version, cpu: cpus()[0]?.model };
+  const report = { schedule: GAS_SCHEDULE, ceiling: CEILING, ...machine, problems, results };
+  try {
+    writeFileSync(path, `${JSON.stringify(report, null, 2)}\n`);
+  } catch (error) {
+    problems.push(`Cannot write ${path}: ${(error as Error).message}`);
+  }
+}
+
+async function run(names: string[], { match = "", json }: Options): Promise<void> {
   const chosen = names.length > 0 ? names : Object.keys(sections);
   const probes = await loadProbes();
   const problems = coverageProblems(probes, chosen);
@@ -48,19 +68,25 @@ async function run(names: string[], { match = "" }: Options): Promise<void> {
     const matching = probes.get(section)!.filter((probe) => `${probe.covers} ${labelOf(probe)}`.includes(match));
     console.error(`Measuring ${section}: ${matching.length} probes`);
     for (const probe of matching) {
-      const label = `${section}/${labelOf(probe)}`;
+      const label = labelOf(probe);
       engine.store = new MemoryStore();
       try {
         const { gas, nanoseconds } = measure(engine, probe);
-        results.push({ ratio: nanoseconds / gas, label });
+        results.push({ section, label, covers: probe.covers, gas, nanoseconds, nanosecondsPerGas: nanoseconds / gas });
       } catch (error) {
         if (!(error instanceof ProbeError)) throw new Error(`The engine failed on ${label}`, { cause: error });
-        problems.push(`${label}\n    ${error.message}`);
+        problems.push(`${section}/${label}\n    ${error.message}`);
       }
     }
   }
-  if (results.length === 0) problems.push("No probe was measured");
-  report(results, problems);
+  results.sort((first, second) => second.nanosecondsPerGas - first.nanosecondsPerGas);
+  const slow = results.filter(({ nanosecondsPerGas }) => nanosecondsPerGas > CEILING).length;
+  if (slow > 0) problems.push(`Probes above ${CEILING} ns a gas: ${slow}`);
+  if (results.length > 0) print(results);
+  else problems.push("No probe was measured");
+  if (json !== undefined) save(json, results, problems);
+  for (const problem of problems) console.error(problem);
+  process.exitCode = problems.length > 0 ? 1 : 0;
 }
 
 await new Command("npm run bench:gas --")
@@ -69,5 +95,6 @@ await new Command("npm run bench:gas --")
   )
   .addArgument(new Argument("[section...]", "sections of the gas table; all by default").choices(Object.keys(sections)))
   .option("--match <text>", "run only the probes whose rows or statements contain this")
+  .option("--json <file>", "also write every measurement to this file")
   .action(run)
   .parseAsync();

@@ -9,8 +9,9 @@ const LOOP_GAS = 10_000_000;
 /** Enough that only the probe decides where a set-up or a single round ends. */
 const AMPLE_CHI = 20_000_000;
 const RUNS = 3;
-/** A probe that seems too slow is run again up to this many times, since noise only ever adds time. */
-const MOST_RUNS = 10;
+/** A probe that seems slow is run again up to this many times, since noise only ever adds time. */
+const MOST_RUNS = 8;
+const SLOW = CEILING / 2;
 const EXHAUSTION = ["ChiExceededError", "MemoryError"];
 
 export interface Measurement {
@@ -84,11 +85,12 @@ function measureLoop(engine: Engine, probe: Probe): Measurement {
   const chi = Math.ceil((setup.gas + loopGas) / GAS_PER_CHI) + BASE_CHI;
 
   let [bestSetup, best, gas] = [setup.nanoseconds, Number.POSITIVE_INFINITY, 0];
-  for (let runs = 0; runs < RUNS || (runs < MOST_RUNS && best - bestSetup > CEILING * gas); runs++) {
+  for (let runs = 0; runs < RUNS || (runs < MOST_RUNS && best - bestSetup > SLOW * gas); runs++) {
     const loop = round * 2 > budget ? run("probe_once") : run("probe_forever", chi);
     [best, gas] = [Math.min(best, loop.nanoseconds), loop.gas - setup.gas];
     bestSetup = Math.min(bestSetup, run("probe_setup").nanoseconds);
   }
+  if (!(gas > 0)) throw new ProbeError("its loop used no gas");
   return { gas, nanoseconds: Math.max(best - bestSetup, 0) };
 }
 
@@ -103,7 +105,7 @@ function measureTransaction(engine: Engine, probe: TransactionProbe): Measuremen
   const count = Math.ceil(LOOP_GAS / each);
 
   let best = Number.POSITIVE_INFINITY;
-  for (let runs = 0; runs < RUNS || (runs < MOST_RUNS && best > CEILING * each * count); runs++) {
+  for (let runs = 0; runs < RUNS || (runs < MOST_RUNS && best > SLOW * each * count); runs++) {
     const steps = Array.from({ length: count }, nextStep);
     const nanoseconds = timed(() => {
       for (const step of steps) engine.execute(step);

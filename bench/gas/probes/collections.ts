@@ -82,7 +82,7 @@ const sequences = atSizes(SIZES, `a = ${SHUFFLED} ; b = list(a) ; t = tuple(a) ;
   ["list|tuple.index", "x = a.index(a[-1])"],
   ["list|tuple.count", "x = t.count(1)"],
   ["isIn compareItem", "x = None in a"],
-  ["isIn compareItem", "x = 'a' in a"],
+  ["isIn compareObject", "x = 'a' in a"],
   ["equal compareItem", "x = a == b"],
   ["less compareItem", "x = a < b"],
   ["listAppend iterate next", "x = [i for i in a]"],
@@ -99,6 +99,34 @@ const sequences = atSizes(SIZES, `a = ${SHUFFLED} ; b = list(a) ; t = tuple(a) ;
 ]);
 
 const ELEMENTS = ["v", "str(v)", "(v % 7, str(v))", "v / 3", "decimal(v)", "[[v]]"];
+
+const objects = [...ELEMENTS, "v > 0", "None", "now", "1 << 70", "{'k': v}", "range(3)", "int"].flatMap((element) =>
+  group(`n = 5000 ; a = [${element} for v in ${SHUFFLED}] ; b = [${element} for v in ${SHUFFLED}] ; k = a[0]`, [
+    ["equal compareObject", "x = a == b"],
+    ["list|tuple.count compareObject", "x = b.count(k)"],
+    ["filter isTrue", "x = filter(None, a)"],
+  ]),
+);
+
+const shapes = group(
+  "a = b = 1 ; for i in range(200):\n    a = (a,)\n    b = (b,) ; d = {a: 1} ; c = e = 1 ; " +
+    "for i in range(14):\n    c = (c, c)\n    e = (e, e) ; f = {c: 1} ; " +
+    "big = 1 << 500000 ; r = range(big, big + 1000) ; wide = dict.fromkeys(range(1000), 'k').items()",
+  [
+    ["equal", "x = a == b"],
+    ["less", "x = a < b"],
+    ["keyItem", "x = d[b]"],
+    ["equal", "x = c == e"],
+    ["keyItem", "x = f[e]"],
+    ["memberStep", "x = set([c, e])"],
+    ["rangeArithmetic", "x = r[1::3] ; x = big in r"],
+    ["cursorStep", "for i in r:\n    pass"],
+    ["zip", "z = zip('a') ; for i in range(200):\n    z = zip(z) ; x = list(z)"],
+    ["bitAnd bitXor", "x = wide & wide ; x = wide ^ wide"],
+    ["bitOr subtract", "x = wide | wide ; x = wide - wide"],
+    ["bitAnd bitOr", "x = {}.keys() & () ; x = {}.keys() | ()"],
+  ],
+);
 
 const sorts = ELEMENTS.flatMap((element) =>
   atSizes([3, 60, 100_000], `a = [${element} for v in ${SHUFFLED}]`, [
@@ -124,6 +152,7 @@ const dicts = atSizes([2, 8000, 131_072], `a = ${SHUFFLED} ; d = dict.fromkeys(a
   ["dict.keys dict.values dict.items", "x = d.keys() ; x = d.values() ; x = d.items()"],
   ["next cursorStep", "for k, x in d.items():\n    pass"],
   ["equal", "x = d == e"],
+  ["dict.pop dictRemove dictRebuild", "x = d.copy() ; for k in a:\n    x.pop(k)"],
   ["equal", "x = d.items() == e.items()"],
   ["dict_keys|dict_items.isdisjoint", "x = d.items().isdisjoint(a)"],
 ]);
@@ -171,6 +200,8 @@ export const probes: Probe[] = [
   ...operators,
   ...types,
   ...sequences,
+  ...objects,
+  ...shapes,
   ...sorts,
   ...dicts,
   ...farDicts,

@@ -9,7 +9,6 @@ import {
   finishHash,
   hashText,
   hashWord,
-  is,
   isNumber,
   Kind,
   kindOf,

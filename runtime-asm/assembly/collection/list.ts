@@ -63,6 +63,8 @@ export function reverseItems(list: List): void {
 
 export function assignSlice(receiver: Value, slice: Value, iterable: Value): void {
   const list = asList(receiver);
+  // Python finds a fault in the slice first. Iterating may resolve another slice, so this one is resolved again.
+  if (!isListOrTuple(iterable)) resolveSlice(slice, list.length);
   const items = iterable == receiver ? toList(iterable) : itemsOf(iterable);
   const span = resolveSlice(slice, list.length);
   if (span.step == 1) {

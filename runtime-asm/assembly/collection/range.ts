@@ -21,7 +21,7 @@ import {
 } from "../core";
 import { integerIsNegative, toIndex, toSize } from "../number/integer";
 import { add, floorDivide, modulo, multiply, subtract } from "../protocol/arithmetic";
-import { equal, less } from "../protocol/compare";
+import { equal, less, sameOrEqual } from "../protocol/compare";
 import { resolveSlice, sliceParts } from "./slice";
 
 @unmanaged
@@ -115,7 +115,7 @@ export function findInRange(range: Range, item: Value): i32 {
   }
   for (let index = 0; index < range.length; index++) {
     charge(Price.iterateItem);
-    if (equal(rangeItem(range, index), item)) return index;
+    if (sameOrEqual(rangeItem(range, index), item)) return index;
   }
   return -1;
 }

@@ -124,12 +124,16 @@ export function sequenceSlice(sequence: Value, slice: Value): Value {
   return like(sequence, picked);
 }
 
+// @inline
+function matches(item: Value, other: Value): bool {
+  return isSmall(item | other) ? item == other : sameOrEqual(item, other);
+}
+
 /** The first index in `[start, stop)` whose item equals this one, or -1. */
 export function findItem(list: List, item: Value, start: i32, stop: i32): i32 {
   for (let index = start; index < stop; index++) {
     charge(Price.compareItem);
-    const other = list.at(index);
-    if (isSmall(item | other) ? item == other : sameOrEqual(other, item)) return index;
+    if (matches(list.at(index), item)) return index;
   }
   return -1;
 }
@@ -145,6 +149,6 @@ export function sequenceCount(sequence: Value, item: Value): Value {
   const list = asList(sequence);
   charge(Price.compareItem, list.length);
   let count = 0;
-  for (let index = 0; index < list.length; index++) count += <i32>sameOrEqual(list.at(index), item);
+  for (let index = 0; index < list.length; index++) count += <i32>matches(list.at(index), item);
   return small(count);
 }

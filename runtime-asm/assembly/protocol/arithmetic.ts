@@ -5,8 +5,8 @@ import { asDict, copyEntries } from "../collection/dict";
 import { addEntries, dictCopy } from "../collection/dict-methods";
 import { listExtend } from "../collection/list";
 import { sequenceConcat, sequenceRepeat } from "../collection/sequence";
-import { Combination, combineSets, isSet, setValue, toSet } from "../collection/set";
-import { isSetView } from "../collection/views";
+import { asSet, Combination, combineSets, isSet, setValue } from "../collection/set";
+import { combineViews, isSetView } from "../collection/views";
 import {
   charge,
   Fault,
@@ -79,10 +79,11 @@ function failOperand(operator: string, operand: Value): Value {
 
 /** Two sets give the first one's kind. A view of a dict combines with any iterable, and gives a set. */
 function combine(operator: string, first: Value, second: Value, combination: Combination): Value {
-  const areSets = isSet(first) && isSet(second);
-  const hasView = (isSetView(first) && second != NONE) || (isSetView(second) && first != NONE);
-  if (!areSets && !hasView) return failOperands(operator, first, second);
-  return setValue(areSets ? kindOf(first) : Kind.Set, combineSets(toSet(first), toSet(second), combination));
+  if (isSet(first) && isSet(second)) {
+    return setValue(kindOf(first), combineSets(asSet(first), asSet(second), combination));
+  }
+  if (isSetView(first) || isSetView(second)) return setValue(Kind.Set, combineViews(first, second, combination));
+  return failOperands(operator, first, second);
 }
 
 export function add(first: Value, second: Value): Value {

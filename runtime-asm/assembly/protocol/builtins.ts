@@ -44,7 +44,7 @@ export function boolNew(value: Value): Value {
 function hasItemThatIs(iterable: Value, truth: bool): bool {
   const iterator = iterate(iterable);
   for (let item = advance(iterator); item != MISSING; item = advance(iterator)) {
-    if (isTrue(item) == truth) return true;
+    if ((isSmall(item) ? item != small(0) : isTrue(item)) == truth) return true;
   }
   return false;
 }

@@ -103,10 +103,14 @@ export function identical(first: Value, second: Value): bool {
   }
 }
 
+function sameOrEqualObjects(first: Value, second: Value): bool {
+  charge(Price.compareObject);
+  return (first == second && !isText(first)) || equal(first, second);
+}
+
 /** How containers compare their items: an object equals itself, even a NaN or a list that holds itself. */
 export function sameOrEqual(first: Value, second: Value): bool {
-  if (isSmall(first | second)) return first == second;
-  return (first == second && !isText(first)) || equal(first, second);
+  return isSmall(first | second) ? first == second : sameOrEqualObjects(first, second);
 }
 
 function listsEqual(first: List, second: List): bool {
@@ -115,7 +119,9 @@ function listsEqual(first: List, second: List): bool {
   let index = 0;
   for (; index < first.length; index++) {
     charge(Price.compareItem);
-    if (!sameOrEqual(first.at(index), second.at(index))) break;
+    const left = first.at(index);
+    const right = second.at(index);
+    if (isSmall(left | right) ? left != right : !sameOrEqualObjects(left, right)) break;
   }
   leaveNested();
   return index == first.length;
@@ -126,7 +132,7 @@ function dictsEqual(first: Dict, second: Dict): bool {
   enterNested();
   let index = 0;
   for (; index < first.used; index++) {
-    charge(Price.compareItem);
+    charge(Price.iterateItem);
     if (first.keyAt(index) == MISSING) continue;
     const other = dictGet(second, first.keyAt(index));
     if (other == MISSING || !sameOrEqual(first.valueAt(index), other)) break;
@@ -153,13 +159,13 @@ function areAlikeTexts(first: Value, second: Value): bool {
 }
 
 function objectsEqual(first: Value, second: Value): bool {
-  if (isNumber(first) && isNumber(second)) return compareNumbers(first, second) == 0;
-  const hasTime = isTime(first) || isTime(second);
-  if (!hasTime && (first == NONE || second == NONE)) return first == second;
+  if (isNumber(first) && isNumber(second)) return numberCompare(first, second) == 0;
   charge(Price.dispatch);
-  if (hasTime) return timeCompare(first, second) == 0;
+  // Xian's times refuse any other type, but its sets answer before a time is asked.
+  if (isSet(first) && !isSet(second)) return false;
+  if (isTime(first) || isTime(second)) return timeCompare(first, second) == 0;
   if (areAlikeTexts(first, second)) return textsEqual(asText(first), asText(second));
-  if (isSet(first) && isSet(second)) return length(first) == length(second) && isSubset(asSet(first), asSet(second));
+  if (isSet(first)) return length(first) == length(second) && isSubset(asSet(first), asSet(second));
   if (isSetView(first) && isSetView(second)) return viewsEqual(first, second);
   if (kindOf(first) != kindOf(second)) return false;
   switch (kindOf(first)) {
@@ -172,7 +178,7 @@ function objectsEqual(first: Value, second: Value): bool {
     case Kind.Range:
       return rangesEqual(asRange(first), asRange(second));
     case Kind.TypeUnion:
-      charge(Price.newSequence);
+      charge(Price.typeTest, 4);
       return unionMask(first) == unionMask(second);
     case Kind.Function:
     case Kind.BoundMethod:
@@ -185,7 +191,10 @@ function objectsEqual(first: Value, second: Value): bool {
 export function equal(first: Value, second: Value): bool {
   if (isSmall(first | second)) return first == second;
   if (is(first, Kind.Str) && is(second, Kind.Str)) return textsEqual(asText(first), asText(second));
-  return objectsEqual(first, second);
+  if ((first == NONE || second == NONE) && !isTime(first) && !isTime(second)) return first == second;
+  const left = boolAsSmall(first);
+  const right = boolAsSmall(second);
+  return isSmall(left | right) ? left == right : objectsEqual(first, second);
 }
 
 export function notEqual(first: Value, second: Value): bool {
@@ -214,7 +223,10 @@ function compareLists(first: List, second: List, operator: string): i32 {
 
 /** The operator is for the message when the two have no order. */
 export function compare(first: Value, second: Value, operator: string): i32 {
-  if (isNumber(first) && isNumber(second)) return compareNumbers(first, second);
+  if (isNumber(first) && isNumber(second)) {
+    charge(Price.compareItem);
+    return compareNumbers(first, second);
+  }
   charge(Price.dispatch);
   if (<i32>first == <i32>second && (is(first, Kind.Tuple) || is(first, Kind.List))) {
     return compareLists(asList(first), asList(second), operator);
@@ -222,7 +234,12 @@ export function compare(first: Value, second: Value, operator: string): i32 {
   if (areAlikeTexts(first, second)) return textCompare(asText(first), asText(second));
   if (isTime(first) || isTime(second)) return timeCompare(first, second);
   if (isSet(first) && isSet(second)) return compareSets(asSet(first), asSet(second));
-  if (isSetView(first) && isSetView(second)) return orderOfViews(first, second);
+  if (isSetView(first) && isSetView(second)) {
+    // As in Python, no item is looked up if the lengths already refute the operator.
+    const sign = signOf(length(first), length(second));
+    const isRefuted = sign ? sign < 0 != (operator.charCodeAt(0) == 0x3c) : operator.length == 1;
+    return isRefuted ? UNORDERED : orderOfViews(first, second);
+  }
   const template = "'{s}' not supported between instances of '{t}' and '{t}'";
   return <i32>fail(Fault.TypeError, template, literal(operator), first, second);
 }
