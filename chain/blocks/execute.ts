@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { EncodedReceipt, Environment } from "../../vm/index.js";
+import type { EncodedReceipt, Environment, Writes } from "../../vm/index.js";
 import type { Pool } from "../parallel/pool.js";
 import { Speculation, type SpeculationMode } from "../parallel/speculation.js";
 import { NONCE_PREFIX, type Parameters } from "../store/layout.js";
@@ -9,13 +9,15 @@ import { checkBalance, checkBlockChi, checkNonce, checkTerms } from "../transact
 import { balanceKey, formatAmount, priceOf, readBalance, writeBalance } from "../transactions/fees.js";
 import type { Intake, Ticket } from "../transactions/intake.js";
 import { isRefusal, type Refusal, type Transaction } from "../transactions/wire.js";
-import { type Attempt, callStep, type Runner } from "./runner.js";
+import { callStep, type Runner } from "./runner.js";
 
 export interface Executed {
   hash: string;
   refusal?: undefined;
   transaction: Transaction;
   receipt: EncodedReceipt;
+  /** What the call changed, without the nonce and the fee. */
+  writes: Writes;
   /** In units of the currency, as decimal text. */
   fee: string;
   /** The sender's stored balance once the fee is paid, on a chain with fees. */
@@ -93,14 +95,15 @@ export class BlockExecution {
     speculation.observe(index, attempt, receipt.gas);
     this.chiTaken += transaction.chiSupplied;
     overlay.set(NONCE_PREFIX + transaction.sender, String(transaction.nonce));
-    const executed: Executed = { hash, transaction, receipt, fee: "0", balance: undefined };
-    if (parameters.fees) this.applyWithFee(executed, attempt);
+    const executed: Executed = { hash, transaction, receipt, writes: attempt.writes, fee: "0", balance: undefined };
+    if (parameters.fees) this.applyWithFee(executed);
     else overlay.apply(attempt.writes);
     return executed;
   }
 
   /** A transaction that spends what its fee needs fails. Otherwise emptying an account would make any call free. */
-  private applyWithFee(executed: Executed, { writes }: Attempt): void {
+  private applyWithFee(executed: Executed): void {
+    const { writes } = executed;
     const { gas, chi } = executed.receipt;
     const key = balanceKey(executed.transaction.sender);
     const fee = priceOf(chi);
@@ -119,6 +122,7 @@ export class BlockExecution {
         gas,
         chi,
       };
+      executed.writes = new Map();
       balance = readBalance(this.overlay.get(key));
     }
     executed.balance = writeBalance(balance - fee);

@@ -7,7 +7,7 @@
  *     field  = length (1), value (at most 80)  |  0xff, SHA-256 of a longer value (32)
  *     branch = 0x01, number of entries below (6, big-endian), the hashes of 16 children (32 each)
  *
- * Short values live in the buckets, so changing one dirties a single page of the database.
+ * Short values live in the buckets, so they need no record of their own.
  */
 import { type ByteString, digestBytes, HASH_BYTES } from "../bytes.js";
 
@@ -20,7 +20,10 @@ export const BRANCH_BYTES = 1 + COUNT_BYTES + FANOUT * HASH_BYTES;
 export const NO_NODE: ByteString = "\0".repeat(HASH_BYTES);
 export const DIGESTED = 0xff;
 const MAX_INLINE_BYTES = 80;
-export const MAX_ENTRY_BYTES = HASH_BYTES + 1 + MAX_INLINE_BYTES;
+/** In place of a field, among changes: the entry is to go. */
+export const REMOVED = 0xfe;
+export const REMOVAL: ByteString = "\xfe";
+export const EMPTY_BUCKET = Buffer.of(BUCKET);
 
 /** A node's place: the hexadecimal digits that its entries' paths begin with. */
 export type Position = string;
@@ -59,7 +62,7 @@ export function fieldOf(value: ByteString): ByteString {
 
 export function entryEnd(bucket: Uint8Array, entry: number): number {
   const length = bucket[entry + HASH_BYTES]!;
-  return entry + HASH_BYTES + 1 + (length === DIGESTED ? HASH_BYTES : length);
+  return entry + HASH_BYTES + 1 + (length < REMOVED ? length : length === DIGESTED ? HASH_BYTES : 0);
 }
 
 /** The number of entries in or below a node. */
@@ -71,7 +74,7 @@ export function countOf(node: Buffer): number {
 }
 
 /** Negative if the entry comes before the path. */
-export function compareEntry(bucket: Uint8Array, entry: number, path: ByteString): number {
+function compareEntry(bucket: Uint8Array, entry: number, path: ByteString): number {
   for (let index = 0; index < HASH_BYTES; index++) {
     const difference = bucket[entry + index]! - path.charCodeAt(index);
     if (difference !== 0) return difference;

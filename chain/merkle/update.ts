@@ -1,4 +1,5 @@
 import { type ByteString, digest, HASH_BYTES } from "../bytes.js";
+import { entriesOf, Merger, partition, type Run } from "./merge.js";
 import {
   BRANCH,
   BRANCH_BYTES,
@@ -6,16 +7,16 @@ import {
   BUCKET_CAPACITY,
   COUNT_BYTES,
   childOffset,
-  compareEntry,
   countOf,
   DIGESTED,
   DIGITS,
-  digitOf,
+  EMPTY_BUCKET,
   entryEnd,
   FANOUT,
-  MAX_ENTRY_BYTES,
   NO_NODE,
   type Position,
+  REMOVAL,
+  REMOVED,
   type ReadNode,
 } from "./node.js";
 
@@ -29,115 +30,99 @@ export interface Change {
 
 export interface TreeUpdate {
   root: ByteString;
-  /** The nodes to store; undefined for those to remove. */
+  /** Whole nodes to store; undefined for those to remove. */
   nodes: Map<Position, Buffer | undefined>;
+  /** For a branch, the changes to those of its buckets that stay buckets and are not among `nodes`. */
+  edits: Map<Position, Run[]>;
 }
 
 /** Works out the tree after at least one change, each to a different path, reading only nodes on those paths. */
 export function updateTree(read: ReadNode, changes: readonly Change[]): TreeUpdate {
-  const updater = new Updater(read, sortByPath(changes));
-  return { root: updater.update("", 0, changes.length), nodes: updater.nodes };
+  const sorted = sortByPath(changes);
+  const updater = new Updater(read, sorted);
+  return { root: updater.update("", runOf(sorted), undefined), nodes: updater.nodes, edits: updater.edits };
 }
 
 /** Sorts numbers that hold the head of a path and an index, which is several times faster than sorting strings. */
 function sortByPath(changes: readonly Change[]): Change[] {
   const { length } = changes;
-  const ranks = Float64Array.from(changes, ({ path }, index) => {
-    const head = (path.charCodeAt(0) << 16) | (path.charCodeAt(1) << 8) | path.charCodeAt(2);
-    return head * length + index;
-  });
-  const nearlySorted = Array.from(ranks.sort(), (rank) => changes[rank % length]!);
+  const ranks = new Float64Array(length);
+  for (const [index, { path }] of changes.entries()) {
+    ranks[index] = ((path.charCodeAt(0) << 16) | (path.charCodeAt(1) << 8) | path.charCodeAt(2)) * length + index;
+  }
+  const nearlySorted = Array.from(ranks.sort(), (rank) => changes[rank % length]);
   return nearlySorted.sort((first, second) => (first.path < second.path ? -1 : 1));
 }
 
-const SLAB_BYTES = 1 << 20;
-const EMPTY_BUCKET = Buffer.of(BUCKET);
+function runOf(changes: readonly Change[]): Run {
+  const bytes = Buffer.from(changes.map(({ path, field = REMOVAL }) => path + field).join(""), "latin1");
+  return { bytes, start: 0, end: bytes.length };
+}
 
 class Updater {
-  readonly nodes = new Map<Position, Buffer | undefined>();
+  readonly nodes: TreeUpdate["nodes"] = new Map();
+  readonly edits: TreeUpdate["edits"] = new Map();
+  private readonly merger = new Merger("apply");
+  /** Changes applied so far. */
+  private applied = 0;
   /** Entries added, less entries removed, so far. */
   private growth = 0;
-  /** New nodes are cut from slabs, since a buffer apiece would cost more than hashing them. */
-  private slab = Buffer.alloc(0);
-  private used = 0;
 
   constructor(
     private readonly read: ReadNode,
     private readonly changes: readonly Change[],
   ) {}
 
-  /** Applies a run of the changes to the node at a position, and gives its new hash. */
-  update(position: Position, first: number, end: number): ByteString {
-    const node = this.read(position) ?? EMPTY_BUCKET;
-    if (node[0] === BUCKET) return this.place(position, this.merge(node, first, end));
-
-    const branch = this.allocate(BRANCH_BYTES);
-    branch.set(node.subarray(0, BRANCH_BYTES));
+  /** Applies a run to the node at a position, and gives its new hash. `edits` is its parent's, if that takes any. */
+  update(position: Position, run: Run, edits: Run[] | undefined): ByteString {
+    const node = this.read(position);
+    if (node?.[0] === BRANCH) return this.updateBranch(position, Buffer.from(node.subarray(0, BRANCH_BYTES)), run);
     const growthBefore = this.growth;
-    for (let start = first, stop = first; start < end; start = stop) {
-      const digit = digitOf(this.changes[start]!.path, position.length);
-      while (stop < end && digitOf(this.changes[stop]!.path, position.length) === digit) stop++;
-      writeBytes(branch, childOffset(digit), this.update(position + DIGITS[digit], start, stop));
+    const bucket = this.merger.merge(node ?? EMPTY_BUCKET, run);
+    this.account(run);
+    const staysBucket = this.growth > growthBefore ? countOf(bucket) <= BUCKET_CAPACITY : bucket.length > 1;
+    if (!edits || !node || !staysBucket) return this.place(position, Buffer.from(bucket));
+    edits.push(run);
+    return digest(bucket);
+  }
+
+  private updateBranch(position: Position, branch: Buffer, run: Run): ByteString {
+    const growthBefore = this.growth;
+    // A branch that may collapse needs its new buckets whole. No change is shorter than a removal.
+    const mayCollapse = countOf(branch) - (run.end - run.start) / (HASH_BYTES + 1) <= BUCKET_CAPACITY;
+    const edits: Run[] | undefined = mayCollapse ? undefined : [];
+    for (const part of partition(run, position.length)) {
+      setChild(branch, part.digit, this.update(position + DIGITS[part.digit], part, edits));
     }
+    if (edits?.length) this.edits.set(position, edits);
     const count = countOf(branch) + this.growth - growthBefore;
     if (count <= BUCKET_CAPACITY) return this.place(position, this.collapse(position));
     branch.writeUIntBE(count, 1, COUNT_BYTES);
     return this.keep(position, branch);
   }
 
-  /** A bucket with changes applied, however many entries it then has. */
-  private merge(bucket: Buffer, first: number, end: number): Buffer {
-    const size = bucket.length;
-    const room = size + (end - first) * MAX_ENTRY_BYTES;
-    this.reserve(room + size);
-    const { slab, used: start } = this;
-    // With the old bucket in the same buffer, runs of entries move without a view being made for each.
-    let source = start + room;
-    const sourceEnd = source + size;
-    slab.set(bucket.subarray(0, size), source);
-    let target = start;
-    let entry = source + 1;
-    for (let index = first; index < end; index++) {
-      const change = this.changes[index]!;
-      let order = 1;
-      for (; entry < sourceEnd; entry = entryEnd(slab, entry)) {
-        order = compareEntry(slab, entry, change.path);
-        if (order >= 0) break;
-      }
-      slab.copyWithin(target, source, entry);
-      target += entry - source;
-      if (order === 0) {
-        change.previous = slab[entry + HASH_BYTES] === DIGESTED ? "digested" : "inline";
-        entry = entryEnd(slab, entry);
-        this.growth--;
-      }
-      source = entry;
-      if (change.field !== undefined) {
-        target = writeBytes(slab, writeBytes(slab, target, change.path), change.field);
-        this.growth++;
-      }
+  /** Notes what the run that was last merged has replaced. */
+  private account({ bytes, start, end }: Run): void {
+    for (let entry = start, index = 0; entry < end; entry = entryEnd(bytes, entry)) {
+      const replaced = this.merger.replaced[index++];
+      const change = this.changes[this.applied++];
+      if (replaced !== REMOVED) change.previous = replaced === DIGESTED ? "digested" : "inline";
+      this.growth += Number(change.field !== undefined) - Number(replaced !== REMOVED);
     }
-    slab.copyWithin(target, source, sourceEnd);
-    return this.allocate(target + sourceEnd - source - start);
   }
 
   /** Makes the node for the entries of a bucket that may be empty or overfull. */
   private place(position: Position, bucket: Buffer): ByteString {
     const count = countOf(bucket);
     if (count <= BUCKET_CAPACITY) return this.keep(position, count === 0 ? undefined : bucket);
-
-    const branch = this.allocate(BRANCH_BYTES).fill(0);
+    const branch = Buffer.allocUnsafe(BRANCH_BYTES).fill(0);
     branch[0] = BRANCH;
     branch.writeUIntBE(count, 1, COUNT_BYTES);
-    const depth = position.length;
-    const digitAt = (entry: number): number => (bucket[entry + (depth >> 1)]! >> (depth & 1 ? 0 : 4)) & 15;
-    for (let start = 1, stop = 1; start < bucket.length; start = stop) {
-      const digit = digitAt(start);
-      while (stop < bucket.length && digitAt(stop) === digit) stop = entryEnd(bucket, stop);
-      const child = this.allocate(1 + stop - start);
+    for (const { digit, start, end } of partition(entriesOf(bucket), position.length)) {
+      const child = Buffer.allocUnsafe(1 + end - start);
       child[0] = BUCKET;
-      bucket.copy(child, 1, start, stop);
-      writeBytes(branch, childOffset(digit), this.place(position + DIGITS[digit], child));
+      bucket.copy(child, 1, start, end);
+      setChild(branch, digit, this.place(position + DIGITS[digit], child));
     }
     return this.keep(position, branch);
   }
@@ -159,21 +144,9 @@ class Updater {
     this.nodes.set(position, node);
     return node ? digest(node) : NO_NODE;
   }
-
-  private reserve(size: number): void {
-    if (this.used + size <= this.slab.length) return;
-    this.slab = Buffer.allocUnsafe(Math.max(size, Math.min(SLAB_BYTES, 4096 * this.changes.length)));
-    this.used = 0;
-  }
-
-  private allocate(size: number): Buffer {
-    this.reserve(size);
-    this.used += size;
-    return this.slab.subarray(this.used - size, this.used);
-  }
 }
 
-function writeBytes(target: Uint8Array, offset: number, bytes: ByteString): number {
-  for (let index = 0; index < bytes.length; index++) target[offset + index] = bytes.charCodeAt(index);
-  return offset + bytes.length;
+function setChild(branch: Buffer, digit: number, hash: ByteString): void {
+  const offset = childOffset(digit);
+  for (let index = 0; index < HASH_BYTES; index++) branch[offset + index] = hash.charCodeAt(index);
 }

@@ -51,7 +51,7 @@ export function load(database: Database, state: StoredState, entries: Iterable<E
           size += ENTRY_OVERHEAD + value.length;
         }
       }
-      if (changes.length > 0) state.storeTree(updateTree(state.readNode, changes), changes);
+      if (changes.length > 0) state.storeTree(updateTree(state.tree.reader(), changes), changes);
     });
   }
 }

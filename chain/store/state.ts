@@ -1,21 +1,10 @@
 import type { StateStore, Writes } from "../../vm/index.js";
 import { type ByteString, decodeText, digest, digestText, encodeText } from "../bytes.js";
-import {
-  BUCKET,
-  childOf,
-  countOf,
-  DIGESTED,
-  digitOf,
-  fieldOf,
-  findField,
-  isInline,
-  NO_NODE,
-  positionOf,
-  type ReadNode,
-} from "../merkle/node.js";
+import { countOf, DIGESTED, fieldOf, isInline, NO_NODE } from "../merkle/node.js";
 import { type Change, type TreeUpdate, updateTree } from "../merkle/update.js";
 import { KeyIndex } from "./key-index.js";
 import type { Records } from "./records.js";
+import { StoredTree } from "./tree.js";
 
 export type ReadableState = Omit<StateStore, "apply">;
 export type Entry = [key: string, text: string];
@@ -24,7 +13,7 @@ export type Entry = [key: string, text: string];
 export type Slot = "a" | "b";
 
 /** The byte of a record's key that follows the slot. */
-export const TABLE = { keys: "k", longKeys: "l", nodes: "n", staging: "s", values: "v" } as const;
+export const TABLE = { keys: "k", longKeys: "l", nodes: "n", patches: "p", staging: "s", values: "v" } as const;
 
 export interface ValueChange extends Change {
   readonly value: ByteString | undefined;
@@ -40,37 +29,32 @@ const PAGE_KEYS = 1024;
 /** One state in LMDB: the tree, the values too long for it, and the keys in order. */
 export class StoredState implements ReadableState {
   readonly index: KeyIndex;
-  private readonly nodePrefix: ByteString;
+  readonly tree: StoredTree;
   private readonly valuePrefix: ByteString;
-  /** Where the last bucket was found. Paths are uniform, so the next is almost always at the same depth. */
-  private depth = 0;
 
   constructor(
     readonly records: Records,
     readonly slot: Slot,
   ) {
     this.index = new KeyIndex(records, slot + TABLE.keys, slot + TABLE.longKeys);
-    this.nodePrefix = slot + TABLE.nodes;
+    this.tree = new StoredTree(records, slot + TABLE.nodes, slot + TABLE.patches);
     this.valuePrefix = slot + TABLE.values;
   }
 
-  readonly readNode: ReadNode = (position) => this.records.peek(this.nodePrefix + position);
-
   root(): ByteString {
-    const node = this.records.get(this.nodePrefix);
-    return node === undefined ? NO_NODE : digest(Buffer.from(node, "latin1"));
+    const node = this.tree.top();
+    return node ? digest(node) : NO_NODE;
   }
 
   /** The number of keys. */
   size(): number {
-    const node = this.readNode("");
+    const node = this.tree.top();
     return node ? countOf(node) : 0;
   }
 
   get(key: string): string | undefined {
     const path = digestText(key);
-    const bucket = this.bucketOf(path);
-    const field = bucket && findField(bucket, path);
+    const field = this.tree.field(path);
     if (field === undefined) return undefined;
     return decodeText(field.charCodeAt(0) === DIGESTED ? this.records.get(this.valuePrefix + path)! : field.slice(1));
   }
@@ -97,8 +81,8 @@ export class StoredState implements ReadableState {
       const field = value === undefined ? undefined : fieldOf(value);
       changes.push({ path: digestText(key), field, previous: "nothing", value, key });
     }
-    if (changes.length === 0) return { root: this.root(), nodes: new Map(), changes };
-    return { ...updateTree(this.readNode, changes), changes };
+    if (changes.length === 0) return { root: this.root(), nodes: new Map(), edits: new Map(), changes };
+    return { ...updateTree(this.tree.reader(), changes), changes };
   }
 
   /** Stores an update that was prepared on this very state. Call it inside a transaction. */
@@ -110,27 +94,12 @@ export class StoredState implements ReadableState {
     }
   }
 
-  storeTree({ nodes }: TreeUpdate, changes: readonly ValueChange[]): void {
+  storeTree(update: TreeUpdate, changes: readonly ValueChange[]): void {
     const { records } = this;
-    for (const [position, node] of nodes) {
-      if (node) records.put(this.nodePrefix + position, node);
-      else records.remove(this.nodePrefix + position);
-    }
+    this.tree.store(update);
     for (const { path, value, previous } of changes) {
       if (value !== undefined && !isInline(value)) records.put(this.valuePrefix + path, Buffer.from(value, "latin1"));
       else if (previous === "digested") records.remove(this.valuePrefix + path);
     }
-  }
-
-  private bucketOf(path: ByteString): Buffer | undefined {
-    for (let depth = this.depth; depth >= 0; ) {
-      const node = this.readNode(positionOf(path, depth));
-      if (!node) depth--;
-      else if (node[0] === BUCKET) {
-        this.depth = depth;
-        return node;
-      } else if (childOf(node, digitOf(path, depth++)) === NO_NODE) break;
-    }
-    return undefined;
   }
 }

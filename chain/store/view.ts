@@ -70,7 +70,7 @@ export class StateView {
   }
 
   prove(key: string): Proof {
-    return prove(this.database.latest().state.readNode, key);
+    return prove(this.database.latest().state.tree.reader(), key);
   }
 }
 

@@ -97,7 +97,36 @@ describe("the state root", () => {
     const directory = scratch();
     await importState(directory, numbered(30_000));
     const { state } = closedAfter(Database.openReader(directory)).latest();
-    expect(state.prepare(new Map([["c.h:7", "0"]])).nodes.size).toBe(4);
+    const { nodes, edits } = state.prepare(new Map([["c.h:7", "0"]]));
+    expect([nodes.size, edits.size]).toEqual([3, 1]);
+  });
+
+  it("follows its definition, and proves each write, while small blocks gather in patches", () => {
+    const { commit, view } = openBoth();
+    const random = randomBelow(2);
+    const model = new Map(numbered(1000));
+    commit(model);
+    let patched = 0;
+    // The size hovers where buckets split and branches collapse, and then falls until buckets empty.
+    for (let block = 0; block < 160; block++) {
+      const deletions = block < 40 ? 15 : block < 80 ? 40 : 98;
+      const batch = new Map(
+        Array.from({ length: 1 + random(block < 80 ? 40 : 110) }, () => [
+          `c.h:${random(1400)}`,
+          random(100) < deletions ? null : "7".repeat(1 + random(100)),
+        ]),
+      );
+      commit(batch);
+      for (const [key, value] of batch) value === null ? model.delete(key) : model.set(key, value);
+      const root = view.root();
+      if (block % 8 === 7) expect(hex(root)).toBe(definedRoot(model));
+      const keys = [...batch.keys(), `c.h:${random(1400)}`];
+      expect(keys.map((key) => view.get(key))).toEqual(keys.map((key) => model.get(key)));
+      expect(keys.filter((key) => !verifyProof(root, key, model.get(key), view.prove(key)))).toEqual([]);
+      patched += view.database.latest().state.records.keys("ap", "", 100).length;
+    }
+    expect(patched).toBeGreaterThan(100);
+    expect(new Map(view.entries())).toEqual(model);
   });
 });
 
