@@ -13,7 +13,7 @@ export class ContractError extends Error {
   ) {
     super(summaryOf(receipt));
     this.traceback = formatFailure(receipt, sourceOf);
-    // The contracts' frames go on top of the test's, where a test runner shows them with their source.
+    // The contracts' frames go on top of the test's, where a test runner links to their files.
     const frames = receipt.traceback.toReversed().flatMap(({ contract, function: name, line }) => {
       const path = sourceOf(contract)?.path;
       return path ? [`    at ${contract}.${name} (${printable(path)}:${line}:1)`] : [];

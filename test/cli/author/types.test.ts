@@ -8,7 +8,7 @@ total = Variable()
 items = Hash()
 theirs = ForeignHash(foreign_contract="con_other", foreign_name="items")
 Sold = LogEvent("Sold", {"buyer": indexed(str), "price": (int, decimal)})
-Odd = LogEvent('*/ "};\n throw 1;', {"a-b\"": str})
+Odd = LogEvent('*/"};throw(1);\\', {"a-b\"": str})
 
 @construct
 def seed(limit: int):
@@ -36,7 +36,7 @@ const chain = new TestChain();
 const shop = deploy(chain, { args: { limit: 5 }, signer: "ann" });
 export const sold: bigint = shop.as("bea").call("sell", { buyer: "bea", tags: ["a"], prices: { a: [1, 2n] } });
 export const price: bigint | Decimal = shop.events("Sold")[0].price;
-export const odd: string = shop.events('*/ "};\n throw 1;')[0]['a-b"'];
+export const odd: string = shop.events('*/"};throw(1);\\')[0]['a-b"'];
 shop.call("delete");
 shop.call("note", { text: "a", größe: 1, extra: 1 }, { block_num: 5 });
 shop.get("total");
