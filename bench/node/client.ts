@@ -43,9 +43,10 @@ export class Rpc {
   private post(message: object): Promise<Answer> {
     return new Promise((resolve, reject) => {
       const options = { method: "POST", agent: this.agent, headers: { "content-type": "application/json" } };
-      request(this.url, options, (response) => resolve(json(response)))
-        .on("error", reject)
-        .end(JSON.stringify(message));
+      const sent = request(this.url, options, (response) => resolve(json(response)));
+      // The server may close an idle connection just as it is used again.
+      sent.on("error", (error) => (sent.reusedSocket ? resolve(this.post(message)) : reject(error)));
+      sent.end(JSON.stringify(message));
     });
   }
 }

@@ -8,18 +8,19 @@ const PORTS_PER_NODE = 10;
 export class NetworkNode {
   kiln!: Awaited<ReturnType<typeof startKiln>>;
   comet!: Program;
+  readonly rpc: Rpc;
+  readonly cometMetrics: string;
 
   constructor(
     readonly home: string,
-    readonly rpc: Rpc,
-  ) {}
+    peerPort: number,
+  ) {
+    this.rpc = new Rpc(`http://127.0.0.1:${peerPort + 1}`);
+    this.cometMetrics = `http://127.0.0.1:${peerPort + 4}`;
+  }
 
   async start(...words: string[]): Promise<void> {
     this.kiln = await startKiln(["--home", this.home, "--abci", ...words]);
-    await this.startComet();
-  }
-
-  async startComet(): Promise<void> {
     this.comet = new Program(await installCometBft(), ["start", "--home", this.home]);
     await this.comet.until("CometBFT's RPC", () => this.rpc.call("health").catch(() => undefined));
   }
@@ -43,7 +44,5 @@ export async function planNetwork(directory: string, options: InitOptions): Prom
     basePort,
     metricsPort: basePort + count * PORTS_PER_NODE,
   });
-  return homes.map(
-    (home, index) => new NetworkNode(home, new Rpc(`http://127.0.0.1:${basePort + index * PORTS_PER_NODE + 1}`)),
-  );
+  return homes.map((home, index) => new NetworkNode(home, basePort + index * PORTS_PER_NODE));
 }

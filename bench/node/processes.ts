@@ -21,9 +21,7 @@ export async function installCometBft(): Promise<string> {
   const program = join(directory, "cometbft");
   if (existsSync(program)) return program;
   const name = `github.com/cometbft/cometbft/cmd/cometbft@${COMETBFT_VERSION}`;
-  // Compiling takes about a third less time without debugging information.
-  const flags = ["-gcflags=all=-dwarf=false", "-ldflags=-s -w"];
-  await promisify(execFile)("go", ["install", ...flags, name], {
+  await promisify(execFile)("go", ["install", name], {
     cwd: ROOT,
     env: { ...process.env, GOBIN: directory },
   });

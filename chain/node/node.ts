@@ -94,7 +94,7 @@ export class Node {
   }
 
   private async openChain(chainId: string | undefined): Promise<Chain> {
-    const { home, snapshot } = this.options;
+    const { home, role, snapshot } = this.options;
     const { xian } = this.settings;
     const sha256 = snapshot && vouchedHash(snapshot, chainId, xian.snapshot_trusted_keys);
     const chain = await Chain.open(home.path("state"), {
@@ -111,6 +111,11 @@ export class Node {
       const head = await restoreSnapshot(chain, snapshot.file, sha256!);
       if (head) this.monitor.restored(head);
       else this.log("INFO", "The state has reached the snapshot's height already", { height: chain.head!.height });
+    }
+    if (snapshot && role === "abci" && !home.has("cometBlocks")) {
+      this.monitor.warn(
+        "CometBFT will need blocks up to the snapshot's height: copy a peer's blockstore.db and state.db",
+      );
     }
     const state = `the state in ${home.path("state")}`;
     const difference = policyDifference(chain.parameters?.engine);

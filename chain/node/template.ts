@@ -43,6 +43,7 @@ allow_duplicate_ip = ${peerAddress.host === LOOPBACK}
 flush_throttle_timeout = "10ms"
 
 [consensus]
+timeout_propose = "3s"
 timeout_commit = "100ms"
 peer_gossip_sleep_duration = "20ms"
 # While idle, a block at this interval keeps the \`now\` of contracts near the present.
@@ -54,6 +55,7 @@ enable = false
 rpc_servers = ""
 trust_height = 0
 trust_hash = ""
+discovery_time = "5s"
 
 [instrumentation]
 prometheus = false
