@@ -1,8 +1,8 @@
 import { differenceFrom, type Engine, MalformedStepError } from "../../index.js";
 import { parseStep } from "../../vm/steps.js";
 import type { Interpreter } from "./interpreter.js";
-import { sourceOf } from "./source.js";
 import { agree, type Fields, withoutBigIntTags } from "./receipts.js";
+import { sourceOf } from "./source.js";
 import { statedDifference } from "./stated.js";
 
 export interface Difference {
@@ -26,7 +26,8 @@ const RESET = '{"op":"reset"}';
 /** Prices differ, and the interpreter may take hours over what Kiln refuses to pay for, so it is not asked. */
 const isExhausted = ({ error }: Fields): boolean => error === "ChiExceededError" || error === "MemoryError";
 
-const changedStateAlike = (kiln: Fields, xian: Fields): boolean => !differenceFrom({ writes: withoutBigIntTags(xian).writes }, withoutBigIntTags(kiln));
+const changedStateAlike = (kiln: Fields, xian: Fields): boolean =>
+  !differenceFrom({ writes: withoutBigIntTags(xian).writes }, withoutBigIntTags(kiln));
 
 const receiptsOf = (script: readonly string[], engine: Engine): Fields[] =>
   script.map((step, index) => {

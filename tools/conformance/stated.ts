@@ -12,16 +12,32 @@ export interface Evidence {
 type Test = (evidence: Evidence) => boolean;
 
 const failure = ({ error, message }: Fields): string => (error ? `${error}: ${message}` : "");
-const uses = (pattern: RegExp): Test => ({ source }) => pattern.test(source);
-const xianFails = (pattern: RegExp): Test => ({ xian }) => pattern.test(failure(xian));
-const kilnFails = (pattern: RegExp): Test => ({ kiln }) => pattern.test(failure(kiln));
+const uses =
+  (pattern: RegExp): Test =>
+  ({ source }) =>
+    pattern.test(source);
+const xianFails =
+  (pattern: RegExp): Test =>
+  ({ xian }) =>
+    pattern.test(failure(xian));
+const kilnFails =
+  (pattern: RegExp): Test =>
+  ({ kiln }) =>
+    pattern.test(failure(kiln));
 const kilnSucceeds: Test = ({ kiln }) => kiln.status === 0;
-const all = (...tests: Test[]): Test => (evidence) => tests.every((test) => test(evidence));
-const agreeAfter = (rewrite: (text: string) => string): Test => ({ kiln, xian }) =>
-  agree(...([kiln, xian].map((receipt) => rewritten(withoutBigIntTags(receipt), rewrite)) as [Fields, Fields]));
+const all =
+  (...tests: Test[]): Test =>
+  (evidence) =>
+    tests.every((test) => test(evidence));
+const agreeAfter =
+  (rewrite: (text: string) => string): Test =>
+  ({ kiln, xian }) =>
+    agree(...([kiln, xian].map((receipt) => rewritten(withoutBigIntTags(receipt), rewrite)) as [Fields, Fields]));
 
 const hasLongDecimal: Test = ({ source }) =>
-  (source.match(/(?<![\w'".])\d*\.\d+(e[-+]?\d+)?/g) ?? []).some((literal) => !new Decimal(literal).eq(Number(literal)));
+  (source.match(/(?<![\w'".])\d*\.\d+(e[-+]?\d+)?/g) ?? []).some(
+    (literal) => !new Decimal(literal).eq(Number(literal)),
+  );
 
 /** Where the recorded cases overrule the current release. */
 const RECORDED: Readonly<Record<string, Test>> = {
@@ -33,6 +49,11 @@ const RECORDED: Readonly<Record<string, Test>> = {
     uses(/\bf("""|'''|"|').*\{[^}\n]*[!:='"\\]/),
   ),
   "an integer literal has attributes": all(kilnSucceeds, xianFails(/^CompilerError.*parse_error/), uses(/\(\d\w*\)\./)),
+  "a comprehension can run over a conditional": all(
+    kilnSucceeds,
+    xianFails(/^CompilerError.*unexpected token 'else'/),
+    uses(/\bfor .* in \(.* if .* else /),
+  ),
   "a decimal literal keeps all its digits": hasLongDecimal,
   "a literal keeps a surrogate": uses(/\\(u|U0000)d[89a-f]/i),
   "a cyclic value cannot be stored": all(kilnFails(/^ValueError: Circular/), xianFails(/^RecursionError/)),
@@ -44,6 +65,10 @@ const ON_PURPOSE: Readonly<Record<string, Test>> = {
   "there are no complex numbers": kilnFails(/^ValueError: a negative number cannot be raised to a fractional power/),
   "decimals accept format specs": xianFails(/^TypeError: unsupported format string passed to ContractingDecimal/),
   "tuples can be set members": all(uses(/set\(/), xianFails(/^RecursionError/)),
+  "a set made from dict views is sorted": all(
+    uses(/\.(keys|items)\(\)\)* [-|&^]|[-|&^] .*\.(keys|items)\(\)/),
+    agreeAfter((text) => (text.includes("{") ? [...text].sort().join("") : text)),
+  ),
   "no text holds an address": ({ xian }) => / at 0x[0-9a-f]{6}/.test(JSON.stringify(xian)),
 };
 

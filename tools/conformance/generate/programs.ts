@@ -1,5 +1,5 @@
 import { grammar, mutations, PRELUDE } from "./expressions.js";
-import { type Grammar, lines, type Rule, Writer } from "./grammar.js";
+import { fragment, type Grammar, lines, type Rule, Writer } from "./grammar.js";
 import type { Random } from "./random.js";
 
 export const indented = (body: readonly string[]): string[] => body.map((line) => `    ${line}`);
@@ -32,9 +32,9 @@ const STATEMENTS = lines`
   SEEN.append($«int;str;bool»)
   ledger[$part«;, $part»] «=;+=;-=» $«int;decimal;small»
   ledger['count'] «=;+=» $int
-  notes[$part«;, $part»] = $«any;dict;list»
+  notes[$part«;, $part»] = $stored
   mixed = «notes[$part];ledger[$part, $part];slot.get();$part in ledger»
-  slot.set($«any;ints;dict»)
+  slot.set($stored)
   Moved({'who': $str, 'amount': $number})
   assert $bool or $any«;, $str;, $any»
   pass`;
@@ -42,7 +42,7 @@ const STATEMENTS = lines`
 const RARE_STATEMENTS = lines`
   notes.clear(«;$part»)
   ledger[$part] = None
-  slot.«append($int);extend($ints);pop();update($dict);clear()»
+  slot.«append($int);extend($ints);pop();update({label: a});clear()»
   raise Exception($«str;any»)
   a, b = $«ints;iterable»
   mixed «+;-;/;//»= $number
@@ -67,6 +67,12 @@ function programGrammar(callsHelpers: boolean): Grammar {
   const forms = [...common, ...(callsHelpers ? CALLS : [])];
   return {
     ...rules,
+    // Never a container that has a name, since only in the interpreter would a later change to it be stored too.
+    stored: fragment(
+      "$«int;decimal;float;str;bool;bytes;datetime;timedelta»",
+      "«list;tuple;set»($ints)",
+      "{'a': $int, label: [$decimal, None]}",
+    ),
     part: { leaves: ["'«n;ann;bea»'", "«ctx.caller;a % 3;1;True»"] },
     int: { ...rules.int, forms: [...rules.int.forms!, ...Array(4).fill(forms).flat()] },
   };
