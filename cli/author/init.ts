@@ -50,6 +50,12 @@ const TSCONFIG = {
   include: ["test"],
 };
 
+/** A directory that has its own keeps them. */
+const SETTINGS = {
+  ".gitignore": "node_modules\n*.speedscope.json\n",
+  ".npmrc": "# Without this, npm builds the copy of Kiln that it links to again.\nignore-scripts=true\n",
+};
+
 const asJson = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
 
 /** Kiln is on no registry, so the project depends on the copy that is running. */
@@ -87,7 +93,7 @@ export async function init(directory: string, { json }: { json?: boolean }): Pro
       `Cannot start a project in ${root}: it has ${present.join(", ")} already. Name a new directory`,
     );
   }
-  if (!existsSync(join(root, ".gitignore"))) files[".gitignore"] = "node_modules\n*.speedscope.json\n";
+  for (const [name, text] of Object.entries(SETTINGS)) if (!existsSync(join(root, name))) files[name] = text;
   for (const [name, text] of Object.entries(files)) {
     const path = join(directory, name);
     attempt(`write ${path}`, () => {
