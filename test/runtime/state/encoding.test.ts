@@ -67,7 +67,7 @@ test("stored text is decoded with its tags", () => {
     ],
     ['{"__fixed__":"x"}', error("InvalidOperation")],
     ['{"__delta__":[1]}', error("IndexError")],
-    ['{"__set__":[[1]]}', error("TypeError")],
+    ['{"__set__":[[1]]}', '"[{(1,)}]"'],
     ["[".repeat(100_000), error("RecursionError")],
     ...["", "01", "1.", "[1,]", '"a', '"\t"', '"\\x"', '{"__fixed__":"1"', "nul", "1 1"].map((text) => [
       text,
