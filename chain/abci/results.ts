@@ -33,8 +33,8 @@ export function refusalResult({ code, message }: { code: keyof typeof CODES; mes
 export function transactionResult(outcome: Outcome): TransactionResult {
   if (outcome.refusal) return refusalResult(outcome.refusal);
   const { hash, transaction, receipt, balance } = outcome;
-  const writes = receipt.status === 0 ? { ...receipt.writes } : {};
-  if (balance !== undefined) writes[`currency.balances:${transaction.sender}`] = balance;
+  const writes = new Map(outcome.writes);
+  if (balance !== undefined) writes.set(`currency.balances:${transaction.sender}`, balance);
   const events = receipt.status === 0 ? receipt.events.map(readValue) : [];
   const result =
     receipt.status === 0
@@ -61,15 +61,15 @@ export function simulationJson(payload: Json, outcome: EncodedReceipt | string):
     return `${start},"status":1,"result":${JSON.stringify(result)},"state":[],"events":[],"chi_used":${chi}}`;
   }
   return (
-    `${start},"status":0,"result":${plainJson(outcome.result)},"state":${stateJson(outcome.writes)},` +
+    `${start},"status":0,"result":${plainJson(outcome.result)},"state":${stateJson(new Map(Object.entries(outcome.writes)))},` +
     `"events":[${outcome.events.map(plainJson).join(",")}],"chi_used":${outcome.chi}}`
   );
 }
 
-function stateJson(writes: Record<string, string | null>): string {
+function stateJson(writes: ReadonlyMap<string, string | null>): string {
   // Sorted, because the order in which an engine reports writes is no part of the receipt.
-  const keys = Object.keys(writes).sort();
-  return `[${keys.map((key) => `{"key":${JSON.stringify(key)},"value":${plainJson(writes[key])}}`).join(",")}]`;
+  const keys = [...writes.keys()].sort();
+  return `[${keys.map((key) => `{"key":${JSON.stringify(key)},"value":${plainJson(writes.get(key)!)}}`).join(",")}]`;
 }
 
 function errorText({ error, message }: Failure): string {
