@@ -3,7 +3,6 @@
 import json
 import secrets
 import sys
-from collections.abc import Callable
 from typing import Any
 
 from nacl.exceptions import BadSignatureError
@@ -37,25 +36,16 @@ class Host:
         engine = Engine(config)
         self.store = Store(engine)
         linker = Linker(engine)
-        imports: dict[str, dict[str, Callable[..., Any]]] = {
-            "kiln:vm/storage@0.1.0": {
-                "get": lambda _, key: self.state.get(key),
-                "next-key": lambda _, prefix, after: self.next_key(prefix, after),
-            },
-            "kiln:vm/crypto@0.1.0": {
-                "verify": lambda _, *arguments: verify(*arguments),
-                "hash-seed": lambda _: secrets.randbits(64),
-            },
-        }
         with linker.root() as root:
-            for interface, functions in imports.items():
-                with root.add_instance(interface) as instance:
-                    for name, function in functions.items():
-                        instance.add_func(name, function)
+            with root.add_instance("kiln:vm/storage@0.1.0") as storage:
+                storage.add_func("get", lambda _, key: self.state.get(key))
+                storage.add_func("next-key", lambda _, prefix, after: self.next_key(prefix, after))
+            with root.add_instance("kiln:vm/crypto@0.1.0") as crypto:
+                crypto.add_func("verify", lambda _, *arguments: verify(*arguments))
+                crypto.add_func("hash-seed", lambda _: secrets.randbits(64))
         component = Component.from_file(engine, path)
-        exported = component.get_export_index("kiln:vm/engine@0.1.0")
-        index = exported and component.get_export_index("execute", exported)
-        execute = index and linker.instantiate(self.store, component).get_func(self.store, index)
+        index = component.get_export_index("execute", component.get_export_index("kiln:vm/engine@0.1.0"))
+        execute = linker.instantiate(self.store, component).get_func(self.store, index) if index else None
         if execute is None:
             raise ValueError(f"{path} is not a Kiln component")
         self.execute = execute

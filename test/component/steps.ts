@@ -68,6 +68,8 @@ def hoard():
         kept.append("x" * 100000)
 `;
 
+/** It takes more native stack than Wasmtime gives by default. */
+const SELF_CALLER = '@export\ndef again():\n    return importlib.import_module("con_self").again()\n';
 const CHILD = "@export\r\ndef read():\r\n\treturn ctx.this\r\n";
 const FACTORY = `import submission
 
@@ -96,6 +98,15 @@ export const STEPS = [
   [call("put", { key: "é😀", value: "ü" }), "Noted"],
   [call("put", { key: "\uffff", value: 1 }), "Noted"],
   [call("put", { key: "😀", value: 2 }), "Noted"],
+  [call("put", { key: "a\0b", value: "\ud800" }), "Noted"],
+  // A string that is not Unicode would trap at the boundary, so none may reach it.
+  [call("put", { key: "\ud800", value: 3 }), '"status":1'],
+  [call("size", { key: "\udc00" }), '"status":1'],
+  [call("size", {}, { contract: "con_\ud800" }), '"status":1'],
+  [call("relay", { path: ["\ud800"] }), '"status":1'],
+  [deploy("con_surrogate", "x = '\ud800'"), '"status":1'],
+  ['{"op":"set","key":"\ufeffmarked","value":1}', '"status":0'],
+  ['{"op":"get","key":"marked"}', '"result":null'],
   [call("scan"), '"status":0'],
   [call("put", { key: "é😀", value: null }), ":null}"],
   ['{"op":"get","key":"con_a.items:é😀"}', '"result":null'],
@@ -105,6 +116,8 @@ export const STEPS = [
   [call("recurse", { how: "plain", depth: 2000 }), "RecursionError"],
   [call("recurse", { how: "wide" }, plenty), "RecursionError"],
   [call("recurse", { how: "sort" }), "RecursionError"],
+  [deploy("con_self", SELF_CALLER), '"status":0'],
+  [call("again", {}, { contract: "con_self" }), "RecursionError"],
   [call("check", { ...signed, message: "päy" }), '"result":"true"'],
   [call("check", { ...signed, message: "pay" }), '"result":"false"'],
   [call("hoard", {}, plenty), "MemoryError"],
