@@ -57,7 +57,7 @@ export class Machine {
         prepare: (source: number, size: number) => linker.prepare(source, size),
         fetch: (target: number) => linker.fetch(target),
         link: (module: number) => linker.link(module),
-        interpret: (module: number, routine: number, frame: number) => linker.interpret(module, routine, frame),
+        interpret: (module: number, routine: number, frame: number) => linker.interpreted(module)(routine, frame),
         unlinkAll: () => linker.unlinkAll(),
         unwind: () => {
           throw UNWIND;

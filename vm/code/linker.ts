@@ -58,8 +58,8 @@ export class Linker {
     return this.#nextEntry++;
   }
 
-  interpret(module: number, routine: number, frame: number): bigint {
-    return this.#interpreted.get(module)!(routine, frame);
+  interpreted(module: number): Enter {
+    return this.#interpreted.get(module)!;
   }
 
   unlinkAll(): void {
