@@ -19,9 +19,25 @@ export function sourceOf(step: Step): string | undefined {
 export const withSource = (step: string, code: string): string =>
   step.replace(/"code":"(?:[^"\\]+|\\.)*"/, () => `"code":${JSON.stringify(code)}`);
 
+/** The source without the functions that neither it nor the steps name. This saves most of the compiling. */
+function withoutUnused(source: string, steps: string): string {
+  const parts = source.split(/(?<=\n\n)/);
+  const used = parts.filter((part) => {
+    const name = /^(?:@export\n)?def (\w+)/.exec(part)?.[1];
+    return !name || `${source} ${steps}`.split(new RegExp(`\\b${name}\\b`)).length > 2;
+  });
+  return used.length === parts.length ? source : withoutUnused(used.join(""), steps);
+}
+
 /** The fewest steps, definitions and lines found that still fail. The first step, a reset, stays. */
 export function shrink([reset, ...steps]: Script, fails: (script: Script) => boolean): Script {
   let script = [reset, ...reduce(steps, (fewer) => fails([reset, ...fewer]))];
+  const calls = script.filter((step) => sourceOf(step) === undefined).join();
+  const pruned = script.map((step) => {
+    const source = sourceOf(step);
+    return source === undefined ? step : withSource(step as string, withoutUnused(source, calls));
+  });
+  if (fails(pruned)) script = pruned;
   for (const boundary of [/(?<=\n\n)/, /(?<=\n)/]) {
     for (const [index, step] of script.entries()) {
       const source = sourceOf(step);

@@ -14,7 +14,10 @@ export interface Trial {
 const TRIALS = 40;
 const CHOICES = 10;
 const CALLS = 20;
-const CHI = 3000;
+/** Most calls stop short of the work that the largest values take. */
+const CHI = [100, 100, 100, 100, 100, 100, 300, 300, 1000, 10_000];
+/** A trial may give the contract an owner, which would refuse every later call. */
+const DISOWN = '{"op":"set","key":"con_fuzz.__owner__","value":null}';
 
 /** What becomes of a result, so that a malformed one shows. */
 const ENDINGS = [
@@ -57,10 +60,10 @@ export function trialScript(random: Random, makeTrial: () => Trial): Script {
       `@export\ndef t${index}(picks: list):\n${indent([...setup, "result = None", work, ending].join("\n"))}\n`,
     );
     return times(operands.length ? CALLS : 1, () =>
-      callStep("con_fuzz", `t${index}`, JSON.stringify({ picks: operands.map(() => random.below(CHOICES)) }), CHI),
+      callStep("con_fuzz", `t${index}`, JSON.stringify({ picks: operands.map(() => random.below(CHOICES)) }), random.pick(CHI)),
     );
   });
-  return [RESET, deployStep("con_fuzz", definitions.join("\n")), ...calls.flat()];
+  return [RESET, deployStep("con_fuzz", definitions.join("\n")), ...calls.flatMap((steps) => [...steps, DISOWN])];
 }
 
 /** Writes a value in an operand's place, unless that is assigned to or stands in an f-string. */
