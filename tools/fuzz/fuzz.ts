@@ -2,6 +2,7 @@ import type { Fault, Panel } from "./panel.js";
 import { Random } from "./random.js";
 import type { Script } from "./script.js";
 import { shrink } from "./shrink.js";
+import { contractsScript } from "./targets/contracts.js";
 import { nativesScript } from "./targets/natives.js";
 import { operationsScript } from "./targets/operations.js";
 import { programScript } from "./targets/programs.js";
@@ -14,6 +15,7 @@ export const TARGETS = {
   operations: operationsScript,
   natives: nativesScript,
   programs: programScript,
+  contracts: contractsScript,
 } as const satisfies Record<string, (random: Random) => Script>;
 
 export type Target = keyof typeof TARGETS;

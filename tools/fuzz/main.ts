@@ -39,11 +39,13 @@ function report(options: Options, target: Target, round: number, found: { script
   console.log(`Script: ${path}\nAgain:  npm run fuzz -- ${flags}`);
 }
 
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
 function summarize({ target, rounds, outcomes }: Progress): string {
   const counts = [...outcomes].sort(([, first], [, second]) => second - first);
   const steps = counts.reduce((sum, [, count]) => sum + count, 0);
   const shares = counts.slice(0, 6).map(([outcome, count]) => `${outcome} ${Math.round((100 * count) / steps)}%`);
-  return `${target}: ${rounds} rounds, ${steps} steps (${shares.join(", ")})`;
+  return `${target}: ${counted(rounds, "round")}, ${steps} steps (${shares.join(", ")})`;
 }
 
 function fuzz(options: Options): void {
@@ -77,7 +79,7 @@ function fuzz(options: Options): void {
     kinds.add(kind);
     panel = newPanel();
   }
-  console.log(`\n${progress.map(summarize).join("\n")}\n${faults} ${faults === 1 ? "fault" : "faults"}`);
+  console.log(`\n${progress.map(summarize).join("\n")}\n${counted(faults, "fault")}`);
   process.exitCode = Number(faults > 0);
 }
 

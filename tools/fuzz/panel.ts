@@ -26,7 +26,7 @@ const decoder = new TextDecoder("utf-8", { fatal: true });
 /** V8 stops a script at its timeout even in a Wasm loop. */
 const withTimeout = (action: () => void): void => {
   Object.assign(globalThis, { fuzzedAction: action });
-  runInThisContext("fuzzedAction()", { timeout: PATIENCE_MS });
+  runInThisContext("fuzzedAction()", { timeout: PATIENCE_MS, displayErrors: false });
 };
 
 const member = (name: string, engine: Engine): Member => ({ name, run: (step) => engine.executeBytes(step) });

@@ -12,7 +12,7 @@ export const deployStep = (name: string, code: string): string => JSON.stringify
 export const callStep = (contract: string, name: string, kwargs: string, chi: number, signer = ""): string =>
   `${JSON.stringify({ op: "call", contract, function: name, chi, signer }).slice(0, -1)},"kwargs":${kwargs}}`;
 
-/** A call that has exactly this much gas beside its signer, each character of which costs one. */
+/** A call with this much gas. A limit is in thousands, so the signer takes up the rest: one gas for each character. */
 export function callWithGas(contract: string, name: string, kwargs: string, gas: number): string {
   const chi = Math.ceil(gas / 1000);
   return callStep(contract, name, kwargs, chi, "s".repeat(chi * 1000 - gas));

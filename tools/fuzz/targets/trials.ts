@@ -60,7 +60,12 @@ export function trialScript(random: Random, makeTrial: () => Trial): Script {
       `@export\ndef t${index}(picks: list):\n${indent([...setup, "result = None", work, ending].join("\n"))}\n`,
     );
     return times(operands.length ? CALLS : 1, () =>
-      callStep("con_fuzz", `t${index}`, JSON.stringify({ picks: operands.map(() => random.below(CHOICES)) }), random.pick(CHI)),
+      callStep(
+        "con_fuzz",
+        `t${index}`,
+        JSON.stringify({ picks: operands.map(() => random.below(CHOICES)) }),
+        random.pick(CHI),
+      ),
     );
   });
   return [RESET, deployStep("con_fuzz", definitions.join("\n")), ...calls.flatMap((steps) => [...steps, DISOWN])];
