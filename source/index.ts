@@ -6,7 +6,7 @@ import { expandIndentation } from "./tabs.js";
 export { decodePython, decodeText, EncodingError, markedEncoding } from "./encoding.js";
 export { formatFailure, lineOf, printable, type SourceOf, summaryOf } from "./traceback.js";
 
-/** The source to deploy. It is the same however the file was saved, and so is its gas. */
+/** The source to deploy. Neither it nor its gas depends on the encoding, the line endings or the use of tabs. */
 export const decodeContract = (bytes: Uint8Array): string => expandIndentation(decodePython(bytes));
 
 /** `token` for `contracts/token.py`. */

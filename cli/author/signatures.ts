@@ -21,16 +21,18 @@ function signatureOf(source: string, called: string | undefined): FunctionAbi | 
   return called === undefined ? (abi?.constructor ?? undefined) : abi?.functions.find(({ name }) => name === called);
 }
 
-/** The word after each `name:` in a source. The parameter's annotation is among them, if it has one that matters. */
+/** The word after each `name:` in a source. The parameter's annotation is among them, if it has one. */
 const annotationsSeen = (source: string, name: string): string[] =>
-  Array.from(source.normalize("NFKC").matchAll(/(\p{XIDC}+)\s*:(?=[\s(]*([\w.]+))/gu))
+  Array.from(source.normalize("NFKC").matchAll(/(\p{XIDC}+)\s*:(?=[\s(]*([\w.]*))/gu))
     .filter((match) => match[1] === name)
     .map((match) => match[2]);
 
 /** Encodes each value by its parameter's annotation, which is looked up only if it could make a difference. */
 export function encodeFor(source: string, called: string | undefined, words: readonly string[]): string {
+  // An export's parameters all have annotations. A constructor's need not, and `**kwargs` takes any name.
+  const mayLackOne = called === undefined || /[(,]\s*\*\*/.test(source);
   return encodeArguments(words, (name, text) => {
-    const readings = [undefined, ...annotationsSeen(source, name)].map((annotation) => {
+    const readings = [...annotationsSeen(source, name), ...(mayLackOne ? [undefined] : [])].map((annotation) => {
       try {
         return encodeArgument(name, text, annotation);
       } catch (error) {

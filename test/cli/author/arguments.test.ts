@@ -69,3 +69,8 @@ test("the annotation is that of the function that is called", () => {
   expect(encodeFor(source, "number", ["key=12"])).toBe('{"key":12}');
   expect(encodeFor(source, "text", ["key=12", "other=12"])).toBe('{"key":"12","other":12}');
 });
+
+test("a keyword that no parameter names is not read by another function's annotation", () => {
+  const source = "@export\ndef text(key: str):\n    pass\n@export\ndef rest(**more: Any):\n    pass\n";
+  expect(encodeFor(source, "rest", ["key=12"])).toBe('{"key":12}');
+});
