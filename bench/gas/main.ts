@@ -7,7 +7,7 @@ import { MemoryStore } from "../../vm/index.js";
 import { createEngine } from "../../vm/node/index.js";
 import { coverageProblems } from "./coverage.js";
 import { CEILING, type Measurement, measure, ProbeError } from "./measure.js";
-import type { AnyProbe } from "./probe.js";
+import { labelOf } from "./probe.js";
 import { loadProbes } from "./probes/index.js";
 
 interface Options {
@@ -20,13 +20,6 @@ interface Result extends Measurement {
   readonly label: string;
   readonly covers: readonly string[];
   readonly nanosecondsPerGas: number;
-}
-
-function labelOf(probe: AnyProbe): string {
-  const short = (text: string): string => text.replace(/\s*\n\s*/g, "; ").replace(/^(.{69}).{2,}$/su, "$1…");
-  if ("step" in probe) return `${probe.covers[0]}: ${probe.name}`;
-  const given = probe.setup ?? Object.values(probe.stored ?? {})[0];
-  return `${probe.covers[0]}: ${short(probe.body)}${given ? `   [${short(given)}]` : ""}`;
 }
 
 /** The results are in order, worst first. */

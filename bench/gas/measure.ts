@@ -58,14 +58,20 @@ function contractOf({ module = "", setup = "pass", body }: Probe): string {
   ].join("\n");
 }
 
-function measureLoop(engine: Engine, probe: Probe): Measurement {
+function install(engine: Engine, probe: Probe): void {
   const stored = Object.entries(probe.stored ?? {});
   engine.store.apply(new Map(stored.map(([key, text]) => [`con_probe.store:${key}`, text])));
   deploy(engine, "con_peer", probe.peer);
   deploy(engine, "con_probe", contractOf(probe));
+}
 
+const callStep = (name: string, chi: number): string =>
+  JSON.stringify({ op: "call", contract: "con_probe", function: name, chi });
+
+function measureLoop(engine: Engine, probe: Probe): Measurement {
+  install(engine, probe);
   const run = (name: string, chi = AMPLE_CHI): Measurement => {
-    const step = JSON.stringify({ op: "call", contract: "con_probe", function: name, chi });
+    const step = callStep(name, chi);
     let text = "";
     const nanoseconds = timed(() => {
       text = engine.execute(step);
@@ -113,6 +119,13 @@ function measureTransaction(engine: Engine, probe: TransactionProbe): Measuremen
     best = Math.min(best, nanoseconds);
   }
   return { gas: each * count, nanoseconds: best };
+}
+
+/** The receipt of the set-up and one round, within a limit. The engine's store must be empty. */
+export function runOnce(engine: Engine, probe: AnyProbe, chi: number): EncodedReceipt {
+  if (!("step" in probe)) install(engine, probe);
+  else deploy(engine, "con_probe", probe.module);
+  return JSON.parse(engine.execute("step" in probe ? JSON.stringify(probe.step(0)) : callStep("probe_once", chi)));
 }
 
 /** The best of a few runs, less the set-up. The engine's store must be empty. */

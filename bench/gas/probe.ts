@@ -28,3 +28,10 @@ export interface TransactionProbe {
 }
 
 export type AnyProbe = Probe | TransactionProbe;
+
+export function labelOf(probe: AnyProbe): string {
+  const short = (text: string): string => text.replace(/\s*\n\s*/g, "; ").replace(/^(.{69}).{2,}$/su, "$1…");
+  if ("step" in probe) return `${probe.covers[0]}: ${probe.name}`;
+  const given = probe.setup ?? Object.values(probe.stored ?? {})[0];
+  return `${probe.covers[0]}: ${short(probe.body)}${given ? `   [${short(given)}]` : ""}`;
+}

@@ -1,7 +1,13 @@
 import { expect, test } from "vitest";
-import { coverageProblems } from "../../bench/gas/coverage.js";
+import { coverageProblems } from "#dist/bench/gas/coverage.js";
+import { loadProbes } from "#dist/bench/gas/probes/index.js";
 
-test("the gas benchmark reports rows without a probe, and probes without a row", () => {
+test("every row of the price table has a probe", async () => {
+  const probes = await loadProbes();
+  expect(coverageProblems(probes, [...probes.keys()])).toEqual([]);
+});
+
+test("a row without a probe is reported, and so is a probe without a row", () => {
   const probes = new Map([
     ["state", [{ covers: ["storageRead", "storageRaed"], body: "pass" }]],
     ["text", [{ covers: ["Hash|ForeignHash.all"], body: "pass" }]],

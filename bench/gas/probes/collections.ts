@@ -115,7 +115,7 @@ const shapes = group(
   [
     ["equal", "x = a == b"],
     ["less", "x = a < b"],
-    ["keyItem", "x = d[b]"],
+    ["keyTuple", "x = d[b]"],
     ["equal", "x = c == e"],
     ["keyItem", "x = f[e]"],
     ["memberStep", "x = set([c, e])"],

@@ -57,6 +57,7 @@ function hashFloat(key: Value): u32 {
 
 /** Within a frozenset (`isMember`), decimals and times are hashable, and numbers of different types differ. */
 function hashItems(kind: Kind, items: List, isMember: bool): u32 {
+  charge(Price.keyTuple);
   enterNested();
   let state = mixHash(kind, (<u64>items.length) << 8);
   for (let index = 0; index < items.length; index++) {

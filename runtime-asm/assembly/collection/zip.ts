@@ -8,6 +8,7 @@ import {
   Kind,
   List,
   leaveNested,
+  literal,
   MISSING,
   newList,
   Price,
@@ -50,11 +51,16 @@ export function zipNew(strict: Value, iterables: Value): Value {
   return tagged(Kind.Zip, changetype<usize>(zip));
 }
 
+function failLength(index: i32, relation: string): void {
+  const template =
+    index == 1 ? "zip() argument {s} is {s} than argument 1" : "zip() argument {s} is {s} than arguments 1-{s}";
+  fail(Fault.ValueError, template, small(index + 1), literal(relation), small(index));
+}
+
 function checkSameLength(iterators: List, ended: i32): void {
-  if (ended) fail(Fault.ValueError, "zip() argument {s} is shorter than those before it", small(ended + 1));
+  if (ended) failLength(ended, "shorter");
   for (let index = 1; index < iterators.length; index++) {
-    if (advance(iterators.at(index)) == MISSING) continue;
-    fail(Fault.ValueError, "zip() argument {s} is longer than those before it", small(index + 1));
+    if (advance(iterators.at(index)) != MISSING) failLength(index, "longer");
   }
 }
 

@@ -164,6 +164,7 @@ export function builtinFilter(callable: Value, iterable: Value): Value {
   const iterator = iterate(iterable);
   const kept = newList();
   for (let item = advance(iterator); item != MISSING; item = advance(iterator)) {
+    charge(Price.compareItem);
     if (isTrue(apply(callable, item))) kept.push(item);
   }
   return listValue(kept);

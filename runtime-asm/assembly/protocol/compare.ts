@@ -115,6 +115,7 @@ export function sameOrEqual(first: Value, second: Value): bool {
 
 function listsEqual(first: List, second: List): bool {
   if (first.length != second.length) return false;
+  charge(Price.dispatch);
   enterNested();
   let index = 0;
   for (; index < first.length; index++) {

@@ -195,10 +195,16 @@ function takeForUnpacking(value: Value, count: i32): List {
 }
 
 export function unpack(value: Value, count: i32): Value {
-  if (!isListOrTuple(value)) value = tupleValue(takeForUnpacking(value, count));
-  const found = asList(value).length;
-  if (found == count) return value;
-  if (found > count) return fail(Fault.ValueError, "too many values to unpack (expected {s})", small(count));
+  const items = isListOrTuple(value) ? value : tupleValue(takeForUnpacking(value, count));
+  const found = asList(items).length;
+  if (found == count) return items;
+  if (found > count) {
+    const template =
+      items == value || is(value, Kind.Dict)
+        ? "too many values to unpack (expected {s}, got {s})"
+        : "too many values to unpack (expected {s})";
+    return fail(Fault.ValueError, template, small(count), length(is(value, Kind.Dict) ? value : items));
+  }
   return fail(Fault.ValueError, "not enough values to unpack (expected {s}, got {s})", small(count), small(found));
 }
 
