@@ -84,7 +84,13 @@ async function underLoad(node: NetworkNode, transactions: Transfer[], probe: Sen
   const waits: number[] = [];
   let seconds = 0;
   async function sample(): Promise<void> {
-    while (seconds === 0) waits.push(await finality(node, probe));
+    while (seconds === 0) {
+      // Polled, because broadcast_tx_commit gives up after ten seconds.
+      const [transfer] = transfers([probe], 1);
+      const sent = performance.now();
+      await flood(node, [transfer]);
+      waits.push(performance.now() - sent);
+    }
   }
   const flooding = flood(node, transactions).finally(() => {
     seconds = (performance.now() - started) / 1000;

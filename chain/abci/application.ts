@@ -75,6 +75,7 @@ export function createApplication(chain: Chain, options: ApplicationOptions): Ap
       turn = response.catch(() => undefined);
       return response;
     },
+    anticipate: (transactions) => chain.anticipate(transactions),
     forgetPending: () => admission.clear(),
   };
 }

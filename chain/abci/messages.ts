@@ -84,6 +84,8 @@ export type Handlers = { [M in Method]: (request: Request<M>) => Response<M> | P
 
 export interface Application {
   call<M extends Method>(method: M, request: Request<M>): Promise<Response<M>>;
+  /** These are about to be checked, so other threads may begin on their signatures. */
+  anticipate(transactions: readonly Uint8Array[]): void;
   /** The consensus engine has gone, and its pool of pending transactions with it. */
   forgetPending(): void;
 }

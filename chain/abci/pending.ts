@@ -20,7 +20,7 @@ export class Admission {
     // Rechecks come before any new transaction. After an eviction, what is not yet rechecked may follow it out.
     if (!recheck || isRefusal(transaction)) this.unchecked.clear();
     if (isRefusal(transaction)) return refusalResult(transaction);
-    if (transaction.nonce - this.chain.state.nextNonce(transaction.sender) >= this.maxPerSender) {
+    if (!recheck && transaction.nonce - this.chain.state.nextNonce(transaction.sender) >= this.maxPerSender) {
       // The check has taken the nonce: give it back.
       this.nonces.admit({ ...transaction, nonce: transaction.nonce - 1 });
       const message = `the sender already has ${this.maxPerSender} pending transactions: wait for a block`;

@@ -39,11 +39,14 @@ class Connection {
 
   private receive(data: Buffer): void {
     if (this.broken) return;
+    const candidates: Uint8Array[] = [];
     try {
       for (const message of this.reader.read(data)) {
         const { method, request } = decodeRequest(message);
+        if ("recheck" in request && !request.recheck) candidates.push(request.tx);
         this.enqueue(method, request);
       }
+      if (candidates.length > 1) this.application.anticipate(candidates);
     } catch (error) {
       this.broken = true;
       this.answered = this.answered.then(() => this.fail(error as Error));

@@ -1,4 +1,5 @@
-import { existsSync } from "node:fs";
+import { isUtf8 } from "node:buffer";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { genesisOf, type Request, toTimestamp } from "../abci/index.js";
 import { ChainError, type Json, JsonError, JsonNumber, parseJson, writeJson } from "../index.js";
@@ -39,6 +40,15 @@ export class Home {
 
   has(name: keyof typeof FILES): boolean {
     return existsSync(this.path(name));
+  }
+
+  /** The shared files that Kiln can read and CometBFT cannot. Its own error would not say why. */
+  misencoded(): string[] {
+    const files = (["settings", "genesis"] as const).filter((name) => this.has(name)).map((name) => this.path(name));
+    return files.filter((file) => {
+      const bytes = readFileSync(file);
+      return !isUtf8(bytes) || bytes.includes(0) || bytes.toString("utf8", 0, 3) === "\ufeff";
+    });
   }
 
   /** Without a file, every setting has its default. */

@@ -140,6 +140,9 @@ export class Node {
   }
 
   private async serveAbci(application: Application): Promise<void> {
+    for (const file of this.options.home.misencoded()) {
+      this.monitor.warn(`CometBFT will not read ${file}: save it as UTF-8 without a byte-order mark`);
+    }
     const server = createAbciServer(application, (error) => this.log("ERROR", `An ABCI call failed: ${error.message}`));
     let connections = 0;
     server.on("connection", (socket) => {

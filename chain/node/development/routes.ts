@@ -41,6 +41,7 @@ export function createRoutes(sources: Sources): Routes {
   return {
     health: route([], () => ({})),
     status: route([], () => status(sources)),
+    net_info: route([], () => ({ listening: false, listeners: [], n_peers: "0", peers: [] })),
     genesis: route([], () => `{"genesis":${genesisText}}`),
 
     abci_info: route([], async () => {

@@ -69,8 +69,8 @@ test("pending nonces are forgotten with the connection that brought them", async
   const { socket } = (await serve(application))();
   const alice = sender();
   const next = () => text(`/get_next_nonce/${alice.keys.publicKey}`);
-  socket.write(encode({ checkTx: { tx: alice.transfer("bob", 1) } }));
-  await expect.poll(next, { timeout: 20_000 }).toBe("1");
+  socket.write(Buffer.concat([1, 2, 3].map((amount) => encode({ checkTx: { tx: alice.transfer("bob", amount) } }))));
+  await expect.poll(next, { timeout: 20_000 }).toBe("3");
   socket.destroy();
   await expect.poll(next, { timeout: 20_000 }).toBe("0");
 });

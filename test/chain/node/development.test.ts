@@ -1,10 +1,11 @@
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { Rpc, Sender } from "#dist/bench/node/client.js";
 import { configure } from "#dist/bench/node/processes.js";
 import { Chain } from "#dist/chain/index.js";
 import { Home, initializeHomes, Node, saveSnapshot, signManifest } from "#dist/chain/node/index.js";
+import { readText } from "#dist/cli/source.js";
 import { decoded, GAME, scratch, simulationPath } from "../../support/nodes.js";
 
 const ANY_PORT = { host: "127.0.0.1", port: 0 };
@@ -12,7 +13,7 @@ const ANY_PORT = { host: "127.0.0.1", port: 0 };
 function newHome(settings = {}, options = {}) {
   const [directory] = initializeHomes(scratch(), options).homes;
   configure(directory, settings);
-  return new Home(directory, (file) => readFileSync(file, "utf8"));
+  return new Home(directory, readText);
 }
 
 async function start(home, options = {}) {
@@ -144,6 +145,15 @@ test("pruning keeps the latest blocks, and simulation can be switched off", asyn
   for (const amount of [1, 2, 3]) await rpc.broadcast("commit", senders[0].transfer("bob", amount));
   expect((await rpc.call("status")).sync_info).toMatchObject({ earliest_block_height: "3", latest_block_height: "4" });
   expect(await rpc.query(simulationPath("a", "b"))).toContain("Simulation is disabled");
+});
+
+test("a file that CometBFT could not read is pointed out", async () => {
+  const home = newHome();
+  writeFileSync(home.path("genesis"), `\ufeff${home.genesis().text}`);
+  const { log } = await startForTest(home, { role: "abci" });
+  expect(log.filter((line) => line.includes("WARNING"))).toEqual([
+    expect.stringMatching(/genesis.json: save it as UTF-8/),
+  ]);
 });
 
 describe("a node refuses to start", () => {
