@@ -1,4 +1,5 @@
-import { writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { type Profile, profileStep } from "../../profile/index.js";
 import { lineOf, printable, type SourceOf } from "../../source/index.js";
 import { hasColor } from "../diagnostics.js";
@@ -61,7 +62,10 @@ export function profileOutcome(
 ): { profile: object; print(): void } {
   const { profile } = profileStep(engine.store, step, chi);
   const graph = profile.flameGraph((contract) => sourceOf(contract)?.path);
-  attempt(`write ${target}`, () => writeFileSync(target, graph));
+  attempt(`write ${target}`, () => {
+    mkdirSync(dirname(target), { recursive: true });
+    writeFileSync(target, graph);
+  });
   return {
     profile: { functions: profile.functions, lines: profile.lines, flameGraph: target },
     print: () =>

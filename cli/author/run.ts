@@ -2,8 +2,8 @@ import { MalformedStepError } from "../../vm/index.js";
 import { parseChi, readTime } from "../arguments.js";
 import { UserError } from "../errors.js";
 import { printable, reportReceipt } from "../receipts.js";
+import { usageOf } from "../signatures.js";
 import { contractNameOf } from "../source.js";
-import { usageOf } from "./signatures.js";
 import { missingFrom, type Outcome, Workspace } from "./workspace.js";
 
 interface RunOptions {
@@ -38,6 +38,9 @@ function constructorWords(words: readonly string[], main: string): Map<string, s
   return byContract;
 }
 
+const isRefused = ({ called, receipt }: Outcome): boolean =>
+  !called && receipt.status === 1 && receipt.error === "LintingError";
+
 function hintFor({ file, called, receipt }: Outcome, workspace: Workspace): string | undefined {
   if (receipt.status === 0) return undefined;
   const missing = missingFrom(receipt);
@@ -52,7 +55,7 @@ function hintFor({ file, called, receipt }: Outcome, workspace: Workspace): stri
 async function report(outcome: Outcome, workspace: Workspace, json: boolean | undefined): Promise<void> {
   const { file, called, receipt } = outcome;
   if (json) return reportReceipt(outcome.text, json, workspace.sourceOf);
-  if (!called && receipt.status === 1 && receipt.error === "LintingError") {
+  if (isRefused(outcome)) {
     const [{ compiling }, { compileBytecode }] = await Promise.all([
       import("../diagnostics.js"),
       import("../../compiler/index.js"),
@@ -91,7 +94,7 @@ async function runFile(path: string, words: readonly string[], options: RunOptio
   if (unused && outcome.receipt.status === 0) {
     throw new UserError(`--arg names ${unused}, which was not deployed. Add it with --with ${unused}=FILE`);
   }
-  if (outcome.step !== last.step || !(options.profile || options.flameGraph)) {
+  if (outcome.step !== last.step || isRefused(outcome) || !(options.profile || options.flameGraph)) {
     return report(outcome, workspace, options.json);
   }
   const { profileOutcome } = await import("./profile.js");

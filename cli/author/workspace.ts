@@ -1,13 +1,13 @@
 // The contracts of one `kiln run`: the file that was named, and the others that it needs.
 import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { EncodedReceipt } from "../../vm/index.js";
+import { type EncodedReceipt, SUBMISSION_SOURCE } from "../../vm/index.js";
 import { createEngine } from "../../vm/node/index.js";
 import { stepWith } from "../arguments.js";
 import { attempt, UserError } from "../errors.js";
 import type { SourceOf } from "../receipts.js";
+import { encodeFor } from "../signatures.js";
 import { contractNameOf, readSource } from "../source.js";
-import { encodeFor } from "./signatures.js";
 
 export interface ContractFile {
   readonly name: string;
@@ -55,7 +55,8 @@ export class Workspace {
     private readonly argumentsOf: (contract: string) => readonly string[],
   ) {}
 
-  readonly sourceOf: SourceOf = (contract) => this.#files.get(contract);
+  readonly sourceOf: SourceOf = (contract) =>
+    contract === "submission" ? { path: contract, source: SUBMISSION_SOURCE } : this.#files.get(contract);
 
   add(path: string, name = contractNameOf(path)): ContractFile {
     const other = this.#files.get(name);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { encodeArgument, encodeArguments } from "#dist/cli/arguments.js";
-import { encodeFor } from "#dist/cli/author/signatures.js";
+import { encodeFor } from "#dist/cli/signatures.js";
 
 const digits = "1234567890".repeat(7).slice(0, 64);
 const exponent = `${digits.slice(0, 61)}e12`;

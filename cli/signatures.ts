@@ -1,12 +1,12 @@
-// What `kiln run` needs of a function's parameters. The compiler would double its start-up, so it loads only on demand.
+// What a command needs of a function's parameters. The compiler is slow to load, so it loads only on demand.
 import { createRequire } from "node:module";
-import type { ContractAbi, FunctionAbi } from "../../compiler/index.js";
-import { encodeArgument, encodeArguments } from "../arguments.js";
-import { UserError } from "../errors.js";
+import type { ContractAbi, FunctionAbi } from "../compiler/index.js";
+import { encodeArgument, encodeArguments } from "./arguments.js";
+import { UserError } from "./errors.js";
 
 /** Undefined for a source that the compiler refuses, which its deployment goes on to report. */
 function abiOf(source: string): ContractAbi | undefined {
-  const compiler: typeof import("../../compiler/index.js") = createRequire(import.meta.url)("../../compiler/index.js");
+  const compiler: typeof import("../compiler/index.js") = createRequire(import.meta.url)("../compiler/index.js");
   try {
     return compiler.describe(source);
   } catch (error) {
