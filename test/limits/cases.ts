@@ -2,6 +2,7 @@
 import { times } from "#dist/tools/fuzz/random.js";
 import { callStep, deployStep, RESET } from "#dist/tools/fuzz/script.js";
 import { indent } from "../support/contracts.js";
+import { largestSteps, SHAPES } from "./shapes.js";
 
 const TOO_DEEP = /^RecursionError: maximum recursion depth exceeded$/;
 const NESTED = /^RecursionError: values are nested more than 256 deep$/;
@@ -144,7 +145,7 @@ const call = (contract, name) => callStep(contract, name, "{}", 1_000_000);
 /** Limits on what a step brings with it: the step for `n`, and then as above. */
 // biome-ignore format: a table
 const INPUT_LIMITS = [
-  ["source", (n) => deployStep("con_large", padded(n)), 131_072, /^AssertionError: Contract source exceeds/],
+  ["source", (n) => deployStep("con_padded", padded(n)), 131_072, /^AssertionError: Contract source exceeds/],
   ["nested source", (n) => deployStep(`con_deep${n}`, returning(`${"-".repeat(n)}f`)), 97, /^LintingError: .*E020.* nested/],
   ["indexed fields", (n) => deployStep(`con_event${n}`, indexedFields(n) + returning(1)), 3, /^AssertionError: .*indexed/],
   ["arguments", (n) => echo(`"${"a".repeat(n - 12)}"`), 1_048_576, /^ValueError: The arguments are longer than/],
@@ -160,6 +161,7 @@ export const EXCESSES = [
   ["a cyclic list stored", [call("con_limits", "store_cycle")], /^ValueError: Circular reference/],
   ["builtins that call each other", [call("con_limits", "builtins_only")], NESTED],
   ["a compilation at the bottom of the stack", [plant("con_late", returning(`${"[".repeat(95)}${"]".repeat(95)} == 0`)), call("con_limits", "import_late")], /^false$/],
+  ["128 KiB of elif", largestSteps(SHAPES["elif chain"]).slice(1), /^502$/],
   ["60,000 open brackets", [deployStep("con_brackets", returning("(".repeat(60_000)))], /^LintingError: .*E020/],
   ["JSON nested 400,000 deep", [echo(nestedJson(400_000))], NESTED],
 ];
