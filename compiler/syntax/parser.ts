@@ -17,9 +17,12 @@ export function parse(source: string): Module {
 function checkNesting(module: Module): void {
   let depth = 0;
   const visit = (node: Node) => {
-    if (++depth > MAX_NESTING) throw new ParseError(TOO_DEEP, node);
+    // Each `for` of a comprehension is a loop inside the one before.
+    const levels = "clauses" in node ? node.clauses.length : 1;
+    depth += levels;
+    if (depth > MAX_NESTING) throw new ParseError(TOO_DEEP, node);
     forEachChild(node, visit);
-    depth--;
+    depth -= levels;
   };
   forEachChild(module, visit);
 }

@@ -118,7 +118,7 @@ const calls: Probe[] = [
   { covers: ["indirectCall"], setup: "items = [0] * 1000", body: "x = map(same, items)" },
   { covers: ["bindParameter"], setup: "f = [wide][0]", body: "x = f()" },
   {
-    covers: ["matchKeyword", "callSpread", "mergeKeywords"],
+    covers: ["matchName", "callSpread", "mergeKeywords"],
     setup: `named = {f"p{i}": i for i in range(${WIDE})}`,
     body: "x = wide(**named)",
   },
@@ -140,10 +140,10 @@ const contracts: Probe[] = [
   },
   { covers: ["setGlobal"], peer: `for i in range(100000):\n    g = i\n${exported("f")}`, body: IMPORT },
   {
-    covers: ["findExport"],
+    covers: ["matchName"],
     module: "import con_peer",
     peer: numbered(1500, (index) => exported(`function${1000 + index}`), "\n"),
-    body: "x = con_peer.function2499",
+    body: "x = con_peer.function1000",
   },
   {
     covers: ["typecheckValue"],
@@ -155,6 +155,34 @@ const contracts: Probe[] = [
   { covers: ["setAttribute"], body: 'ctx.owner = "sys"', gas: 2_000_000 },
   { covers: ["copy"], setup: "items = [0] * 131072", body: "x = list(items)" },
 ];
+
+const ITEMS = 'name = ["f", "store"][block_num]\nfunc = importlib.Func(name)\nvar = importlib.Var(name, Hash)';
+
+const introspection: Probe[] = [
+  ["importlib.import_module", IMPORT],
+  ["importlib.exists", 'x = importlib.exists("con_peer")'],
+  ["importlib.exists", 'x = importlib.exists("zoneinfo")'],
+  ["importlib.has_export", 'x = importlib.has_export(con_peer, "f")'],
+  ["importlib.call", 'x = importlib.call(con_peer, "f", {"a": 1})'],
+  ["importlib.enforce_interface interfaceItem", "x = importlib.enforce_interface(con_peer, [func] * 1000)"],
+  ["importlib.owner_of", "x = importlib.owner_of(con_peer)"],
+  ["importlib.contract_info", "x = importlib.contract_info(con_peer)"],
+  ["importlib.code_hash", "x = importlib.code_hash(con_peer)"],
+  ["importlib.code_hash", 'x = importlib.code_hash(con_peer, "source")'],
+  ["Contract.get_info", 'x = Contract.get_info("con_peer")'],
+  ["Func", "x = importlib.Func(name, private=True)"],
+  ["Func.name", "x = func.name"],
+  ["Func.args", "x = func.args"],
+  ["Var", "x = importlib.Var(name, Hash)"],
+  ["Var.name", "x = var.name"],
+  ["Var.type", "x = var.type"],
+].map(([row, body]) => ({
+  covers: row.split(" "),
+  module: "import con_peer",
+  peer: exported("f", "*, a: int = 0"),
+  setup: ITEMS,
+  body,
+}));
 
 const call = (name: string, covers: string, body: string, more: Partial<TransactionProbe> = {}): TransactionProbe => ({
   covers: [covers],
@@ -171,7 +199,7 @@ const sending = (name: string, value: unknown): TransactionProbe =>
 
 /** The serial number is in the source, so that no cache has its code. */
 const deploying = (name: string, covers: string, source: string): TransactionProbe => ({
-  covers: [covers],
+  covers: covers.split(" "),
   name,
   step: (serial) => ({
     op: "deploy",
@@ -195,20 +223,43 @@ const transactions: TransactionProbe[] = [
   call("an undefined name", "failUndefined", "return nowhere", { error: "NameError" }),
   call(
     "a traceback of 1,000 frames",
-    "call",
+    "unwindFrame",
     "return dive(1000)\ndef dive(n):\n    return dive(n - 1) if n else 1 // n",
     {
       error: "ZeroDivisionError",
     },
   ),
-  deploying("the smallest contract", "deployment", ""),
+  {
+    covers: ["Contract.set_developer"],
+    name: "change the developer",
+    module: exported("run"),
+    step: () => ({
+      op: "call",
+      contract: "submission",
+      function: "change_developer",
+      kwargs: { contract: "con_probe", new_developer: "sys" },
+    }),
+  },
+  {
+    covers: ["Contract.set_owner"],
+    name: "change the owner",
+    module: `@construct\ndef seed():\n    ctx.owner = "sys"\n${exported("run")}`,
+    step: () => ({
+      op: "call",
+      contract: "submission",
+      function: "change_owner",
+      kwargs: { contract: "con_probe", new_owner: "sys" },
+    }),
+  },
+  deploying("the smallest contract", "Contract.deploy deployment", ""),
+  deploying("a chain of comparisons", "compileByte", `def f(a):\n return a${"<a".repeat(6000)}\n`),
   deploying(
     "many functions",
     "compileByte",
-    numbered(400, (index) => `def f${index}():0\n`, ""),
+    numbered(400, (index) => `def f${index}():\n 0\n`, ""),
   ),
   deploying("dense arithmetic", "compileByte", `def f(a):\n${numbered(200, () => ` a=${"a*a-".repeat(12)}a\n`, "")}`),
-  deploying("dense branches", "compileByte", `def f(a):\n${numbered(600, () => " for b in a:a=a<b<a\n", "")}`),
+  deploying("dense branches", "compileByte", `def f(a):\n${numbered(600, () => " for b in a:\n  a=a<b<a\n", "")}`),
 ];
 
-export const probes: AnyProbe[] = [...binary, ...bytecode, ...calls, ...contracts, ...transactions];
+export const probes: AnyProbe[] = [...binary, ...bytecode, ...calls, ...contracts, ...introspection, ...transactions];

@@ -3,6 +3,7 @@ import {
   asList,
   asText,
   Builder,
+  charge,
   create,
   Fault,
   fail,
@@ -10,6 +11,7 @@ import {
   Kind,
   MISSING,
   newList,
+  Price,
   payloadOf,
   strValue,
   tagged,
@@ -98,6 +100,7 @@ function hasStore(module: Module, item: Item): bool {
 }
 
 export function meetsItem(module: Module, value: Value): bool {
+  charge(Price.interfaceItem);
   if (!is(value, Kind.InterfaceFunc) && !is(value, Kind.InterfaceVar)) {
     fail(Fault.AttributeError, "'{t}' object has no attribute 'name'", value);
   }

@@ -18,10 +18,11 @@ import {
   viewText,
 } from "../core";
 import { unwind } from "../host/code";
-import { writeJsonBytes, writeJsonString } from "../state/escape";
+import { writePaidString } from "../state/encode";
+import { writeJsonBytes } from "../state/escape";
 import { writeEvents } from "../state/events";
 import { commitChanges, writeChanges } from "../state/overlay";
-import { writeTraceback } from "./stack";
+import { frameCount, writeTraceback } from "./stack";
 
 /** The transaction's limit, or -1 while a step is being read: a failure then means that the step is malformed. */
 let chiLimit: i64 = -1;
@@ -70,21 +71,29 @@ export function succeed(result: Builder): void {
   commitChanges();
 }
 
+/** A failure pays for its message and for unwinding, while the meter still runs. */
+function encodeMessage(message: Text): Builder {
+  const out = Builder.begin();
+  writePaidString(out, viewText(message.data, min(message.length, Limit.returnedBytes), message.shift));
+  charge(Price.byteReturned, out.length);
+  if (chiLimit >= 0) charge(Price.unwindFrame, frameCount());
+  return out;
+}
+
 /** Ends the step with a failure. The runtime's own `fallback` stands for a message that there was no room to build. */
 export function abandon(fault: Fault, message: Text | null, fallback: string): void {
   const limit = chiLimit;
-  const length = message ? min(message.length, Limit.returnedBytes) : 0;
-  if (limit >= 0 && message) charge(Price.byteReturned, length);
+  const paid = message ? encodeMessage(message) : null;
   const left = load<i64>(Address.gas);
   stopMeter();
-  const text = message ? viewText(message.data, length, message.shift) : asText(literal(fallback));
+  const text = paid ? paid : encodeMessage(asText(literal(fallback)));
   const out = Builder.begin(512);
-  if (limit < 0) writeJsonString(out, text);
+  if (limit < 0) out.bytes(text.data, text.length);
   else {
     out.literal('{"status":1,"error":"');
     out.literal(ERROR_NAMES[fault]);
     out.literal('","message":');
-    writeJsonString(out, text);
+    out.bytes(text.data, text.length);
     out.literal(',"traceback":');
     writeTraceback(out);
     out.literal(',"writes":{},"events":[]');

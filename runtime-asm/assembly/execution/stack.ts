@@ -87,14 +87,14 @@ function writePlace(out: Builder, module: Module, line: i32, isBody: bool): void
   out.byte(CLOSE_OBJECT);
 }
 
-/** Writes each frame's place after the first `skipped`, and gives the number of frames. */
-function walkFrames(out: Builder, skipped: i32): i32 {
+/** Writes each frame's place after the first `skipped`, if there is a builder, and gives the number of frames. */
+function walkFrames(out: Builder | null, skipped: i32): i32 {
   let count = 0;
   for (let index = 0; index < depth; index++) {
     const activation = activationAt(index);
     const last = index + 1 < depth ? activationAt(index + 1).caller : load<usize>(Address.frame);
     for (let frame = activation.first; frame <= last; frame = frameAfter(frame)) {
-      if (count++ < skipped) continue;
+      if (count++ < skipped || !out) continue;
       if (count > skipped + 1) out.byte(COMMA);
       const line = load<i32>(frame, Offset.frameSite) & ((1 << SITE_LINE_BITS) - 1);
       writePlace(out, activation.instance.module, line, activation.isBody != 0 && frame == activation.first);
@@ -103,9 +103,13 @@ function walkFrames(out: Builder, skipped: i32): i32 {
   return count;
 }
 
+export function frameCount(): i32 {
+  return walkFrames(null, 0);
+}
+
 /** The innermost places, outermost first. */
 export function writeTraceback(out: Builder): void {
   out.byte(OPEN_ARRAY);
-  walkFrames(out, max(walkFrames(out, i32.MAX_VALUE) - TRACEBACK_ENTRIES, 0));
+  walkFrames(out, max(frameCount() - TRACEBACK_ENTRIES, 0));
   out.byte(CLOSE_ARRAY);
 }

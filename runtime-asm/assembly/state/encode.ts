@@ -88,6 +88,7 @@ function writeScalar(out: Builder, value: Value, tagsBigInt: bool): void {
     out.integer(smallOf(value));
     charge(Price.encodeDigit, out.length - start);
   } else if (is(value, Kind.Decimal)) {
+    charge(Price.encodeTag);
     checkRoomToNest();
     out.literal('{"__fixed__":"');
     writeDecimal(out, value, false);
@@ -112,12 +113,17 @@ function isBeyondPlainRange(integer: Value): bool {
   return word == i64.MAX_VALUE || word == i64.MIN_VALUE;
 }
 
-function writeString(out: Builder, text: Text): bool {
+export function writePaidString(out: Builder, text: Text): void {
   const unescapedEnd = <i64>out.length + text.length + 2;
-  if (unescapedEnd > stopLength) return false;
   charge(text.shift ? Price.encodeWideCharacter : Price.encodeCharacter, text.length);
   writeJsonString(out, text);
   charge(Price.encodeEscape, out.length - unescapedEnd);
+}
+
+// @inline
+function writeString(out: Builder, text: Text): bool {
+  if (<i64>out.length + text.length + 2 > stopLength) return false;
+  writePaidString(out, text);
   return out.length <= stopLength;
 }
 
@@ -133,7 +139,7 @@ function writeBinary(out: Builder, value: Value): bool {
 }
 
 function writeTimeFields(out: Builder, value: Value): void {
-  charge(Price.encodeTime);
+  charge(Price.encodeTag);
   enterNested();
   checkRoomToNest();
   leaveNested();
@@ -158,6 +164,7 @@ function writeContainer(out: Builder, value: Value, place: Place, depth: i32, an
   if (!is(value, Kind.Set) && !is(value, Kind.FrozenSet)) {
     fail(Fault.TypeError, "Object of type {t} is not JSON serializable", value);
   }
+  charge(Price.encodeTag);
   out.literal(is(value, Kind.Set) ? '{"__set__":' : '{"__frozenset__":');
   const items = setItems(value);
   enterNested();

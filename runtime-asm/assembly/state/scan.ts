@@ -64,7 +64,7 @@ function nextStoredKey(prefix: Text, previous: Text | null): Text | null {
   charge(Price.scanStep);
   const room = roomAtArenaTop();
   const size = scan(prefix.data, prefix.length, after, afterSize, arenaTop(), room);
-  charge(Price.byteLoaded, <i64>prefix.length + afterSize + max(size, 0));
+  charge(Price.scanByte, <i64>prefix.length + afterSize + max(size, 0));
   if (size == ABSENT) return null;
   const data = allocate(size);
   if (size > room) scan(prefix.data, prefix.length, after, afterSize, data, size);
