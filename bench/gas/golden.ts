@@ -7,8 +7,9 @@ import { runOnce } from "./measure.js";
 import { labelOf } from "./probe.js";
 import { loadProbes } from "./probes/index.js";
 
-/** The probes that need more than this are left out, which keeps the test quick. */
+/** The probes that need more than these are left out, which keeps the test quick. */
 const PROBE_CHI = 50;
+const STEP_CHARACTERS = 10_000;
 const LABEL_WIDTH = 110;
 
 const line = (receipt: EncodedReceipt, label: string): string =>
@@ -40,6 +41,7 @@ function workloadLines(engine: Engine): string[] {
 async function probeLines(engine: Engine): Promise<string[]> {
   return [...(await loadProbes())].flatMap(([section, probes]) =>
     probes.flatMap((probe) => {
+      if ("step" in probe && JSON.stringify(probe.step(0)).length > STEP_CHARACTERS) return [];
       engine.store = new MemoryStore();
       const receipt = runOnce(engine, probe, PROBE_CHI);
       const isCutShort = receipt.status === 1 && receipt.error === "ChiExceededError";

@@ -74,8 +74,9 @@ export const collections: TableSection = {
   ],
   prices: {
     dispatch: [6, "comparison or subscript of an object that has no shorter path"],
+    boolOperand: [12, "arithmetic on a bool"],
     newSequence: [12, "sequence, set or iterator that an operation makes"],
-    slice: [20, "slice taken or assigned"],
+    slice: [24, "slice taken or assigned"],
     iterateItem: [5, "item that a builtin takes from an iterable"],
     cursorStep: [3, "step through anything but a list, a tuple or a set"],
     callBack: [4, "call of a key, map or filter function, beside the call itself"],

@@ -3,7 +3,8 @@
  * and last `*` for any number of values, passed as an address and a count. A `flag` is a 32-bit 0 or 1.
  *
  * `gas` is charged with the basic block. It covers the operands that the emitter may handle inline (small ints,
- * bools, None, list indexing), so on those the runtime must neither charge more nor allocate.
+ * tests of truth and equality on bools and None, list indexing), so on those the runtime must neither charge more nor
+ * allocate.
  */
 export interface Operation {
   readonly parameters: string;

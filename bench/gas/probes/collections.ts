@@ -16,6 +16,7 @@ const atSizes = (sizes: readonly number[], setup: string, rows: readonly Row[]):
 const operators = group("a, b, t, z, s, w = [1000003, 7, True, None, 'abc', 'abcd'][:]", [
   ["add addInPlace subtract", "x = a + b ; x += b ; x = a - b"],
   ["multiply", "x = a * b"],
+  ["boolOperand", "x = t << t ; x = t & t"],
   ["divide", "x = a / b"],
   ["floorDivide modulo", "x = a // b ; x = a % b"],
   ["power", "x = b ** 2"],

@@ -57,9 +57,10 @@ function areDecimals(first: Value, second: Value): bool {
   return is(first, Kind.Decimal) && is(second, Kind.Decimal);
 }
 
-/** A decimal tries to convert whatever it meets. */
+/** Whether these are operands for numbers' arithmetic. Pays for converting a bool. A decimal tries to convert whatever it meets. */
 // @inline
-function areNumeric(first: Value, second: Value): bool {
+function takeAsNumbers(first: Value, second: Value): bool {
+  if (is(first, Kind.Bool) || is(second, Kind.Bool)) charge(Price.boolOperand);
   return (isNumber(first) && isNumber(second)) || is(first, Kind.Decimal) || is(second, Kind.Decimal);
 }
 
@@ -89,7 +90,7 @@ function combine(operator: string, first: Value, second: Value, combination: Com
 export function add(first: Value, second: Value): Value {
   if (isSmall(first | second) && fitsSmall(smallOf(first) + smallOf(second))) return first + second;
   if (areDecimals(first, second)) return decimalAdd(first, second);
-  if (areNumeric(first, second)) return numberAdd(first, second);
+  if (takeAsNumbers(first, second)) return numberAdd(first, second);
   if (isText(first)) return textConcat(first, second);
   if (isListOrTuple(first)) return sequenceConcat(first, second);
   return isTime(first) || isTime(second) ? timeAdd(first, second) : failOperands("+", first, second);
@@ -106,7 +107,7 @@ export function addInPlace(first: Value, second: Value): Value {
 export function subtract(first: Value, second: Value): Value {
   if (isSmall(first | second) && fitsSmall(smallOf(first) - smallOf(second))) return first - second;
   if (areDecimals(first, second)) return decimalSubtract(first, second);
-  if (areNumeric(first, second)) return numberSubtract(first, second);
+  if (takeAsNumbers(first, second)) return numberSubtract(first, second);
   if (isTime(first) || isTime(second)) return timeSubtract(first, second);
   return combine("-", first, second, Combination.difference);
 }
@@ -117,7 +118,7 @@ export function multiply(first: Value, second: Value): Value {
     if (abs(<f64>smallOf(first) * <f64>smallOf(second)) < EXACT_PRODUCT && fitsSmall(product)) return small(product);
   }
   if (areDecimals(first, second)) return decimalMultiply(first, second);
-  if (areNumeric(first, second)) return numberMultiply(first, second);
+  if (takeAsNumbers(first, second)) return numberMultiply(first, second);
   if (isListOrTuple(first)) return sequenceRepeat(first, second);
   if (isText(first)) return textRepeat(first, second);
   if (isListOrTuple(second)) return sequenceRepeat(second, first);
@@ -127,7 +128,7 @@ export function multiply(first: Value, second: Value): Value {
 
 export function divide(first: Value, second: Value): Value {
   if (areDecimals(first, second)) return decimalDivide(first, second);
-  return areNumeric(first, second) ? numberDivide(first, second) : failOperands("/", first, second);
+  return takeAsNumbers(first, second) ? numberDivide(first, second) : failOperands("/", first, second);
 }
 
 export function floorDivide(first: Value, second: Value): Value {
@@ -136,7 +137,7 @@ export function floorDivide(first: Value, second: Value): Value {
     const quotient = truncated - <i64>((first ^ second) < 0 && truncated * second != first);
     if (fitsSmall(quotient)) return small(quotient);
   }
-  return areNumeric(first, second) ? numberFloorDivide(first, second) : failOperands("//", first, second);
+  return takeAsNumbers(first, second) ? numberFloorDivide(first, second) : failOperands("//", first, second);
 }
 
 export function modulo(first: Value, second: Value): Value {
@@ -145,11 +146,11 @@ export function modulo(first: Value, second: Value): Value {
     return remainder != 0 && (remainder ^ second) < 0 ? remainder + second : remainder;
   }
   if (isText(first)) return percentFormat(first, second);
-  return areNumeric(first, second) ? numberModulo(first, second) : failOperands("%", first, second);
+  return takeAsNumbers(first, second) ? numberModulo(first, second) : failOperands("%", first, second);
 }
 
 export function power(first: Value, second: Value): Value {
-  return areNumeric(first, second) ? numberPower(first, second) : failOperands("** or pow()", first, second);
+  return takeAsNumbers(first, second) ? numberPower(first, second) : failOperands("** or pow()", first, second);
 }
 
 export function shiftLeft(first: Value, second: Value): Value {
@@ -157,30 +158,32 @@ export function shiftLeft(first: Value, second: Value): Value {
     const shifted = first << smallOf(second);
     if (shifted >> smallOf(second) == first) return shifted;
   }
-  return areNumeric(first, second) ? numberShiftLeft(first, second) : failOperands("<<", first, second);
+  return takeAsNumbers(first, second) ? numberShiftLeft(first, second) : failOperands("<<", first, second);
 }
 
 export function shiftRight(first: Value, second: Value): Value {
   if (isSmall(first | second) && <u64>smallOf(second) <= <u64>Limit.integerBits) {
     return small(smallOf(first) >> min<i64>(smallOf(second), 63));
   }
-  return areNumeric(first, second) ? numberShiftRight(first, second) : failOperands(">>", first, second);
+  return takeAsNumbers(first, second) ? numberShiftRight(first, second) : failOperands(">>", first, second);
 }
 
 export function bitAnd(first: Value, second: Value): Value {
   if (isSmall(first | second)) return first & second;
-  return areNumeric(first, second) ? numberAnd(first, second) : combine("&", first, second, Combination.intersection);
+  return takeAsNumbers(first, second)
+    ? numberAnd(first, second)
+    : combine("&", first, second, Combination.intersection);
 }
 
 export function bitXor(first: Value, second: Value): Value {
   if (isSmall(first | second)) return first ^ second;
-  if (areNumeric(first, second)) return numberXor(first, second);
+  if (takeAsNumbers(first, second)) return numberXor(first, second);
   return combine("^", first, second, Combination.symmetricDifference);
 }
 
 export function bitOr(first: Value, second: Value): Value {
   if (isSmall(first | second)) return first | second;
-  if (areNumeric(first, second)) return numberOr(first, second);
+  if (takeAsNumbers(first, second)) return numberOr(first, second);
   if (is(first, Kind.Dict) && is(second, Kind.Dict)) {
     charge(Price.newSequence, 2);
     const merged = dictCopy(first);

@@ -13,6 +13,7 @@ import {
   Fault,
   fail,
   is,
+  isListOrTuple,
   isNumber,
   isSmall,
   Kind,
@@ -50,6 +51,9 @@ export function isTrue(value: Value): bool {
   if (isSmall(value)) return value != small(0);
   if (value == TRUE) return true;
   if (value == FALSE || value == NONE) return false;
+  if (isListOrTuple(value)) return asList(value).length != 0;
+  if (is(value, Kind.Str)) return asText(value).length != 0;
+  charge(Price.compareItem);
   if (isNumber(value)) return !numberIsZero(value);
   const kind = kindOf(value);
   const hasLength = kind <= Kind.DictItems || kind == Kind.Variable || kind == Kind.ForeignVariable;
