@@ -99,6 +99,18 @@ const sequences = atSizes(SIZES, `a = ${SHUFFLED} ; b = list(a) ; t = tuple(a) ;
   ["isIn iterateItem", "x = None in r"],
 ]);
 
+const beyondCaches = group("a = [0] * 131072 ; for i in range(6):\n    a += a ; b = a[::512]", [
+  ["slice strideGap", "x = a[::512]"],
+  ["setItem strideGap", "a[::512] = b"],
+  ["list.insert moveItem", "a.insert(0, 1) ; a.pop()"],
+]);
+
+const uncached = group("s = 'k' * 131072 ; d = {s[1:]: 1}", [["dict.get keyByte", "x = d.get(s[:-1])"]]);
+
+const holes = group("d = dict.fromkeys(range(100000)) ; for i in range(80000):\n    d.pop(i)", [
+  ["skipEntry", "x = any(d)"],
+]);
+
 const ELEMENTS = ["v", "str(v)", "(v % 7, str(v))", "v / 3", "decimal(v)", "[[v]]"];
 
 const objects = [...ELEMENTS, "v > 0", "None", "now", "1 << 70", "{'k': v}", "range(3)", "int"].flatMap((element) =>
@@ -201,6 +213,9 @@ export const probes: Probe[] = [
   ...operators,
   ...types,
   ...sequences,
+  ...beyondCaches,
+  ...uncached,
+  ...holes,
   ...objects,
   ...shapes,
   ...sorts,

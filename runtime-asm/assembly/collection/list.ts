@@ -18,7 +18,7 @@ import {
 import { toSize } from "../number/integer";
 import { advance, itemsOf, iterate, toList } from "../protocol/iteration";
 import { findItem } from "./sequence";
-import { resolveSlice } from "./slice";
+import { chargeStrides, resolveSlice } from "./slice";
 
 /** A loop moves this many sooner than `memory.copy` does. */
 const FEW_ITEMS = 16;
@@ -80,7 +80,7 @@ export function assignSlice(receiver: Value, slice: Value, iterable: Value): voi
     const template = "attempt to assign sequence of size {s} to extended slice of size {s}";
     fail(Fault.ValueError, template, small(items.length), small(span.count));
   }
-  charge(Price.strideItem, span.count);
+  chargeStrides(span);
   for (let index = 0; index < span.count; index++) list.put(span.start + index * span.step, items.at(index));
 }
 

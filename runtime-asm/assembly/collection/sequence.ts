@@ -25,7 +25,7 @@ import {
 import { clampIndex, toSize } from "../number/integer";
 import { sameOrEqual } from "../protocol/compare";
 import { toList } from "../protocol/iteration";
-import { clampBound, resolveSlice } from "./slice";
+import { chargeStrides, clampBound, resolveSlice } from "./slice";
 
 // @inline
 function like(sequence: Value, items: List): Value {
@@ -118,7 +118,7 @@ export function sequenceSlice(sequence: Value, slice: Value): Value {
     if (span.count == list.length && is(sequence, Kind.Tuple)) return sequence;
     return like(sequence, listOf(list.items + ((<usize>span.start) << 3), span.count));
   }
-  charge(Price.strideItem, span.count);
+  chargeStrides(span);
   const picked = newList(span.count);
   for (let index = 0; index < span.count; index++) picked.put(index, list.at(span.start + index * span.step));
   return like(sequence, picked);

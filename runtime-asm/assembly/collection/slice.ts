@@ -1,4 +1,19 @@
-import { Fault, fail, isInteger, isSmall, Kind, List, NONE, newList, payloadOf, smallOf, tagged, Value } from "../core";
+import {
+  charge,
+  Fault,
+  fail,
+  isInteger,
+  isSmall,
+  Kind,
+  List,
+  NONE,
+  newList,
+  Price,
+  payloadOf,
+  smallOf,
+  tagged,
+  Value,
+} from "../core";
 import { clampIndex } from "../number/integer";
 
 /** The indices that a slice picks from a sequence: `count` of them, from `start`. */
@@ -36,6 +51,11 @@ function slicePart(part: Value): i64 {
 export function clampBound(bound: Value, length: i32, lowest: i32 = 0): i32 {
   const index = slicePart(bound);
   return <i32>min<i64>(max<i64>(index < 0 ? index + length : index, lowest), lowest + length);
+}
+
+/** Items that lie far apart each miss the processor's caches. */
+export function chargeStrides(span: Span): void {
+  charge(Price.strideItem + Price.strideGap * min(abs(span.step) - 1, 64), span.count);
 }
 
 /** The result is valid until the next call. */
