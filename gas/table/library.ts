@@ -52,7 +52,7 @@ export const library: TableSection = {
     strptimeCharacter: [8, "character of a `strptime` format, read or matched"],
     strptimeDirective: [60, "directive of a `strptime` format"],
     strptimeAlternative: [25, "alternative that `strptime` tries"],
-    randomDraw: [25, "random number below a bound, beside the hashing"],
+    randomDraw: [35, "random number below a bound, beside the hashing"],
     sha256Block: [250, "64-byte block of SHA-256"],
     keccakBlock: [500, "136-byte block of SHA3-256 or Keccak-256"],
     hashedHexDigit: [2, "hex digit decoded for hashing"],

@@ -52,13 +52,13 @@ export async function compare(script: readonly string[], engine: Engine, xian: I
   steps.forEach((step, index) => {
     const [kiln, xian] = [ours[index], theirs[index]];
     if (step.op === "reset") isInStep = true;
-    else if (!isInStep) skipped++;
+    else if (!isInStep && step.op !== "lint") skipped++;
     else if (isExhausted(kiln)) differences.push({ index, kiln, xian: {}, stated: "Kiln's prices (not compared)" });
     else if (agree(kiln, xian)) agreed++;
     else {
       const stated = statedDifference({ source: sourceOf(steps, index), kiln, xian });
       differences.push({ index, kiln, xian, stated });
-      isInStep = changedStateAlike(kiln, xian);
+      isInStep &&= changedStateAlike(kiln, xian);
     }
   });
   return { agreed, skipped, differences };

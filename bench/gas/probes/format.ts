@@ -44,16 +44,16 @@ const fields: Row[] = [
   ["format groupedDigit", 'format(1, "0100000,")'],
   ["format groupedDigit", 'format(x, "z.100000_F")', "x = 0 / 1"],
   ["format formattedCharacter", 'format(x, "X")', "x = 7 ** 100000"],
-  ["format formattedCharacter", 'format(x, ".100000")', 'x = "é" * 100001'],
+  ["format formattedCharacter", 'format(x, ".60000")', 'x = "é" * 60001'],
   ["format templateCharacter", "format(1, x)", 'x = "0" * 100000'],
-  ["format wideDigit", "format(1, x)", 'x = "٠" * 100000'],
+  ["format wideDigit", "format(1, x)", 'x = "٠" * 60000'],
 ];
 
 const templates: Row[] = [
   ["str.format template", '"".format()'],
   ["str.format templateField", '"{} and {}".format(1, "a")'],
   ["str.format templateCharacter", "x.format()", 'x = "a" * 100000'],
-  ["str.format templateCharacter", "x.format()", 'x = "é" * 100000'],
+  ["str.format templateCharacter", "x.format()", 'x = "é" * 60000'],
   ["str.format templateEscape", "x.format()", 'x = "{{" * 50000'],
   ["str.format templateKey", 'x.format("")', 'x = "{0}" * 30000'],
   ["str.format templateKey", 'x.format("a")', 'x = "{0" + "[0]" * 30000 + "}"'],

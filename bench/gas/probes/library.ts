@@ -39,7 +39,7 @@ const parsing: Probe[] = [
   strptime("strptimeDirective", '"%" * 30000', '"%%" * 30000'),
   strptime("strptimeCharacter", '"a" * 100000', '"A" * 100000'),
   strptime("strptimeCharacter", '"é" * 50000', '"É" * 50000'),
-  strptime("strptimeCharacter", '"\\u2003" * 100000', '" "'),
+  strptime("strptimeCharacter", '"\\u2003" * 40000', '" "'),
 ];
 
 const draw = (covers: string, expression: string, setup = "pass"): Probe =>

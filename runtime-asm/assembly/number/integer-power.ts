@@ -1,4 +1,17 @@
-import { arenaTop, charge, Fault, fail, Limit, literal, Price, setValueAt, small, Value, valueAt } from "../core";
+import {
+  arenaTop,
+  charge,
+  Fault,
+  fail,
+  isSmall,
+  Limit,
+  literal,
+  Price,
+  setValueAt,
+  small,
+  Value,
+  valueAt,
+} from "../core";
 import { keepOnly, viewFirst } from "./big";
 import { clampIndex, failTooManyBits, integerBitLength, integerIsNegative, integerToI64 } from "./integer";
 import { integerModulo, integerMultiply, integerNegate } from "./integer-arithmetic";
@@ -26,6 +39,7 @@ export function raise(base: Value, exponent: i32): Value {
 /** The exponent is not negative. Xian judges the size of the result by the bit length of the base. */
 export function integerPower(base: Value, exponent: Value): Value {
   if (!exponent) return small(1);
+  if (!isSmall(exponent)) charge(Price.integerOperation);
   const bits = integerBitLength(base);
   if (bits <= 1) return base < 0 && !(integerToI64(exponent) & 1) ? small(1) : base;
 

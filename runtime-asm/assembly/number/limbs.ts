@@ -18,6 +18,11 @@ export function limbAt(limbs: usize, index: i32): u64 {
 }
 
 // @inline
+function loadPair(limbs: usize, index: i32): u64 {
+  return load<u64>(limbAddress(limbs, index));
+}
+
+// @inline
 export function setLimb(limbs: usize, index: i32, limb: u64): void {
   store<u32>(limbAddress(limbs, index), <u32>limb);
 }
@@ -53,7 +58,15 @@ export function compareLimbs(first: usize, firstLength: i32, second: usize, seco
 /** Gives the carry. */
 export function addLimbs(target: usize, long: usize, longLength: i32, short: usize, shortLength: i32): u64 {
   let carry: u64 = 0;
-  for (let index = 0; index < longLength; index++) {
+  let index = 0;
+  for (; index + 1 < shortLength; index += 2) {
+    const left = loadPair(long, index);
+    const partial = left + loadPair(short, index);
+    const sum = partial + carry;
+    store<u64>(limbAddress(target, index), sum);
+    carry = <u64>(partial < left) | <u64>(sum < partial);
+  }
+  for (; index < longLength; index++) {
     carry += limbAt(long, index);
     if (index < shortLength) carry += limbAt(short, index);
     setLimb(target, index, carry);
@@ -64,7 +77,15 @@ export function addLimbs(target: usize, long: usize, longLength: i32, short: usi
 
 export function subtractLimbs(target: usize, greater: usize, greaterLength: i32, less: usize, lessLength: i32): void {
   let borrow: i64 = 0;
-  for (let index = 0; index < greaterLength; index++) {
+  let index = 0;
+  for (; index + 1 < lessLength; index += 2) {
+    const left = loadPair(greater, index);
+    const partial = left - loadPair(less, index);
+    const difference = partial + borrow;
+    store<u64>(limbAddress(target, index), difference);
+    borrow = -(<i64>(partial > left) | <i64>(difference > partial));
+  }
+  for (; index < greaterLength; index++) {
     borrow += limbAt(greater, index);
     if (index < lessLength) borrow -= limbAt(less, index);
     setLimb(target, index, borrow);

@@ -77,7 +77,7 @@ export function hasUnit(text: Text, unit: i32): bool {
   if (!text.shift && unit > 255) return false;
   const size = <i32>text.size;
   const wanted = text.shift ? i32x4.splat(unit) : i8x16.splat(<i8>unit);
-  charge(Price.textScan, size + 32);
+  charge(Price.textScan, size + 64);
   for (let at = 0; at < size; at += 16) {
     const units = v128.load(text.data + at);
     const equal = i8x16.bitmask(text.shift ? i32x4.eq(units, wanted) : i8x16.eq(units, wanted));

@@ -61,7 +61,10 @@ export function chargeClasses(text: Text, count: i32): void {
 /** The end of the run, from `start` on, of units that are in one of the classes (or, if not `member`, in none). */
 export function runEnd(text: Text, start: i32, classes: i32, member: bool): i32 {
   let index = start;
-  while (index < text.length && ((classesAt(text, index) & classes) != 0) == member) index++;
+  const length = text.length;
+  const data = text.data;
+  if (text.shift) while (index < length && ((classesAt(text, index) & classes) != 0) == member) index++;
+  else while (index < length && ((narrowClasses(load<u8>(data + index)) & classes) != 0) == member) index++;
   chargeClasses(text, index - start);
   return index;
 }
