@@ -46,7 +46,7 @@ const RECORDED: Readonly<Record<string, Test>> = {
   "f-strings have Python's full syntax": all(
     kilnSucceeds,
     xianFails(/^CompilerError/),
-    uses(/\bf("""|'''|"|').*\{[^}\n]*[!:='"\\]/),
+    uses(/\bf("""|'''|"|').*\{.*[!:='"\\].*\}/),
   ),
   "an integer literal has attributes": all(kilnSucceeds, xianFails(/^CompilerError.*parse_error/), uses(/\(\d\w*\)\./)),
   "a comprehension can run over a conditional": all(

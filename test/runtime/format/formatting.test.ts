@@ -25,7 +25,7 @@ test("ints take signs, prefixes, grouping and padding", () => {
 });
 
 test("floats take every type, and both groupings", () => {
-  expectOutcomes(String.raw`
+  expectOutcomes(`
     [format(12345678 / 1000, spec) for spec in ['', '.2', '.5', '.6', ',.1f', '_.7_f', '#.0f', '#g', '.0e', 'G', '012.1%']] => ['12345.678', '1.2e+04', '1.2346e+04', '12345.7', '12,345.7', '12_345.678_000_0', '12346.', '12345.7', '1e+04', '12345.7', '001234567.8%']
     [format(float(text), '.3g') for text in ['0.0001', '0.00001', '999.5', '99.95', '0']] => ['0.0001', '1e-05', '1e+03', '100', '0']
     [format(-1 / 1000, spec) for spec in ['.2f', 'z.2f', '+z.0f', 'z.0e']] => ['-0.00', '0.00', '+0', '-1e-03']
@@ -52,7 +52,7 @@ test("the % operator formats str and bytes", () => {
 });
 
 test("str.format finds fields by position, name and key", () => {
-  expectOutcomes(String.raw`
+  expectOutcomes(`
     '{} {!r:>5} {{}}'.format(1, 'a') => "1   'a' {}"
     '{1}{0}{name[0]}{table[key]}'.format('a', 'b', name=[5], table={'key': 6}) => 'ba56'
     '{:{}.{}f}'.format(1 / 3, 7, 2) => '   0.33'

@@ -3,7 +3,7 @@ import { test } from "vitest";
 import { expectOutcomes } from "../table.js";
 
 test("searches honour bounds, also for an empty needle", () => {
-  expectOutcomes(String.raw`
+  expectOutcomes(`
     ['abc'.find('', 3), 'abc'.find('', 4), 'abc'.rfind('', 1, 2), 'abc'.count(''), 'aaaa'.count('aa'), 'abc'.find('é')] => [3, -1, 2, 4, 2, -1]
     [('a' * 40 + 'é' + 'ab' * 20).find('aéa'), ('ab' * 20 + 'é').rfind('aba', 0, -3), b'abc'.index(99)] => [39, 34, 2]
     ['abc'.startswith('', 4), 'aé'.startswith(('b', 'a')), 'abc'.endswith('b', -10 ** 30, -1)] => [False, True, True]

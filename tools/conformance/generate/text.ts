@@ -68,7 +68,7 @@ export const text: Grammar = {
         «bin;oct;hex»($int)
         $float.hex()
         «min;max»($«strs;str»)
-        f"""{$number} and { $«ints;datetime;timedelta;range» }"""
+        f'{$small} and {«now;1.50;7 / 2;2 ** 70;[1, None];datetime.DAYS;range(3)»}'
         format($any«;, ''»)
         format($«int;bool», '$layout«;b;c;d;o;x;X;n»')
         format($«float;float;int», '$layout$precision«;e;E;f;F;g;G;n;%»')
