@@ -45,6 +45,20 @@ test("refuses to count down", () => {
 });
 `;
 
+const VITEST_CONFIG = `\
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    // The first deployment of a new contract loads the compiler.
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    // Kiln is linked and built already, so vitest need not transform it.
+    server: { deps: { external: [/\\/dist\\//] } },
+  },
+});
+`;
+
 const TSCONFIG = {
   compilerOptions: { target: "es2023", module: "nodenext", strict: true, noEmit: true, skipLibCheck: true },
   include: ["test"],
@@ -84,6 +98,7 @@ export async function init(directory: string, { json }: { json?: boolean }): Pro
   const files: Record<string, string> = {
     "package.json": asJson(manifestFor(root)),
     "tsconfig.json": asJson(TSCONFIG),
+    "vitest.config.ts": VITEST_CONFIG,
     [CONTRACT_PATH]: CONTRACT,
     "test/counter.test.ts": TEST,
   };

@@ -9,6 +9,7 @@ const sample = (page, language) =>
 
 test("the manual's vitest sample passes", () => {
   const { node, link } = folder({
+    "vitest.config.mjs": "export default { test: { server: { deps: { external: [/\\/dist\\//] } } } };",
     "token.test.ts": sample("testing.md", "ts"),
     "examples/token.py": readFileSync(example("token.py")),
   });
