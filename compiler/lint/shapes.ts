@@ -1,4 +1,12 @@
-import type { Assign, Call, Expression, FunctionDef, Module, Node } from "../syntax/index.js";
+import {
+  type Assign,
+  type Call,
+  type Expression,
+  type FunctionDef,
+  type Module,
+  type Node,
+  walk,
+} from "../syntax/index.js";
 import { DECLARATIONS } from "./names.js";
 
 export function nameOf(node: Node | undefined): string | undefined {
@@ -30,4 +38,20 @@ export function isExported({ decorators }: FunctionDef): boolean {
 
 export function functionsOf(module: Module): FunctionDef[] {
   return module.body.filter((statement) => statement.kind === "FunctionDef");
+}
+
+/**
+ * The names of private functions, stores and events. Xian renames these wherever they appear but in a list of
+ * parameters, so a parameter with such a name cannot be reached.
+ */
+export function privateNames(module: Module): Set<string> {
+  const names = new Set<string>();
+  for (const statement of module.body) {
+    walk(statement, (node) => {
+      if (node.kind === "FunctionDef" && node.decorators.length === 0) names.add(node.name);
+      if (node.kind === "Assign" && declarationOf(node) && node.targets[0].kind === "Name")
+        names.add(node.targets[0].name);
+    });
+  }
+  return names;
 }

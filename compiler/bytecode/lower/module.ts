@@ -1,5 +1,5 @@
 import { DIRECT_PARAMETERS } from "../../../runtime-asm/abi/index.js";
-import { calleeOf } from "../../lint/shapes.js";
+import { calleeOf, privateNames } from "../../lint/shapes.js";
 import type * as ast from "../../syntax/index.js";
 import { immediate, MISSING, str } from "../constants.js";
 import type { BytecodeFunction, BytecodeModule, Default, Operand, Signature } from "../types.js";
@@ -53,7 +53,6 @@ function lowerFunction(scope: ModuleScope, definition: ast.FunctionDef, signatur
   for (const { name } of parameters) {
     const register = builder.temporary();
     builder.markBound(register);
-    // Xian renames a private function wherever it is used but in parameters, so the function hides the parameter.
     if (!scope.privateNames.has(name)) builder.locals.set(name, register);
   }
   boundNames(definition.body, (name) => {
@@ -72,13 +71,10 @@ function lowerFunction(scope: ModuleScope, definition: ast.FunctionDef, signatur
 
 /** Lowers a module that the linter has passed. The body goes first, so that functions know what it defines. */
 export function lower(module: ast.Module): BytecodeModule {
-  const scope = new ModuleScope();
+  const scope = new ModuleScope(privateNames(module));
   boundNames(module.body, (name) => scope.bind(name));
   const definitions = module.body.filter((statement) => statement.kind === "FunctionDef");
-  for (const definition of definitions) {
-    scope.functionNames.add(definition.name);
-    if (roleOf(definition) === "private") scope.privateNames.add(definition.name);
-  }
+  for (const { name } of definitions) scope.functionNames.add(name);
 
   const body = new Builder(scope, true, 1);
   const signatures: Signature[] = [];

@@ -17,10 +17,12 @@ export interface Global {
 export class ModuleScope {
   readonly globals = new Map<string, Global>();
   readonly functionNames = new Set<string>();
-  readonly privateNames = new Set<string>();
   slots = 0;
   /** Whether the module's body has named one of its functions yet. Until it does, none can run. */
   functionsReachable = false;
+
+  /** `privateNames` are those that hide a parameter. */
+  constructor(readonly privateNames: ReadonlySet<string>) {}
 
   bind(name: string): void {
     const global = this.globals.get(name) ?? { bindings: 0, settled: false };

@@ -1,6 +1,7 @@
 import type { Module } from "../../syntax/index.js";
 import type { Report } from "../report.js";
 import { checkFloatTypes } from "./float-types.js";
+import { checkHiddenParameters } from "./hidden-parameters.js";
 import { checkIntegerDivision } from "./integer-division.js";
 import { checkLostChanges } from "./lost-changes.js";
 import { checkSignerAuthorization } from "./signer.js";
@@ -14,6 +15,7 @@ const RULES = [
   checkIntegerDivision,
   checkUnseededRandom,
   checkSignerAuthorization,
+  checkHiddenParameters,
 ];
 
 export function checkPitfalls(module: Module, report: Report): void {

@@ -55,12 +55,13 @@ test("the module's body can use only what it has reached", () => {
   );
 });
 
-test("a private function hides a parameter of its name, as in Xian", () => {
+test("a private function or a store hides a parameter of its name, as in Xian", () => {
   const prelude =
-    "def fee():\n    return 1\ndef charge(fee):\n    return fee()\ndef own(fee):\n    fee = 2\n    return fee";
+    "def fee():\n    return 1\ndef charge(fee):\n    return fee()\ndef own(fee):\n    fee = 2\n    return fee\ndef read(table):\n    return table[0]\ntable = Hash(default_value=3)";
   const rows = [
     ["charge(fee=5)", "1"],
     ["own(5)", "2"],
+    ["read([5])", "3"],
   ];
   expect(outcomes(rows, prelude)).toEqual(rows);
 });

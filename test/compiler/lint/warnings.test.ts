@@ -64,6 +64,7 @@ const SNIPPETS = {
     "random.seed()\n@export\ndef g():\n return random.randint(1, 6)",
     " random = [1]\n return random.pop()",
   ],
+  W007: ["@construct\ndef seed(owner): # !\n pass", "def g(*rest, g): # !\n pass", "def g(f, SCALE):\n pass"],
   W006: [
     " assert ctx.signer == owner.get(), 'Only the owner' # !",
     " assert n > 0 and ctx.signer in data['admins'] # !",
