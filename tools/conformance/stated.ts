@@ -25,6 +25,8 @@ const kilnFails =
   ({ kiln }) =>
     pattern.test(failure(kiln));
 const kilnSucceeds: Test = ({ kiln }) => kiln.status === 0;
+const xianSucceeds: Test = ({ xian }) => xian.status === 0;
+const bothSucceed: Test = (evidence) => kilnSucceeds(evidence) && xianSucceeds(evidence);
 const all =
   (...tests: Test[]): Test =>
   (evidence) =>
@@ -59,17 +61,39 @@ const RECORDED: Readonly<Record<string, Test>> = {
   "a cyclic value cannot be stored": all(kilnFails(/^ValueError: Circular/), xianFails(/^RecursionError/)),
 };
 
+/** A name is stored, and then its value is changed in place. */
+const changesWhatItStored = uses(/(?:\] = |\.set\()(\w+)\)?\n.*\b\1(\.\w+\(|\[[^\n]*\] \S?= | [+|]= )/s);
+const withTextsSorted = agreeAfter((text) => (/[[{]/.test(text) ? [...text].sort().join("") : text));
+
 const ON_PURPOSE: Readonly<Record<string, Test>> = {
   "hashlib has more functions": xianFails(/^AttributeError.*'(sha3|sha256|keccak256_(text|hex))'/),
-  "sets have all of Python's methods": xianFails(/^AttributeError: 'ContractingSet' .* '(\w+_)?update'/),
-  "there are no complex numbers": kilnFails(/^ValueError: a negative number cannot be raised to a fractional power/),
+  "ctx.owner can be set": xianFails(/^AttributeError: property 'owner'/),
+  "Hash.all() is in key order": all(uses(/\.all\(/), withTextsSorted),
+  "a write takes a copy": all(changesWhatItStored, bothSucceed),
+  "round(decimal, n) is a decimal, half to even": all(uses(/\bround\(.*(\d\.\d|decimal\().*, /), kilnSucceeds),
   "decimals accept format specs": xianFails(/^TypeError: unsupported format string passed to ContractingDecimal/),
   "tuples can be set members": all(uses(/set\(/), xianFails(/^RecursionError/)),
-  "a set made from dict views is sorted": all(
-    uses(/\.(keys|items)\(\)\)* [-|&^]|[-|&^] .*\.(keys|items)\(\)/),
-    agreeAfter((text) => (text.includes("{") ? [...text].sort().join("") : text)),
+  "event fields can be bytes": all(uses(/\bbytes\b/), kilnSucceeds, xianFails(/^AssertionError: Each type in args/)),
+  "`is` compares numbers and texts by value": all(
+    uses(/ is (?!(not )?(None|True|False)\b)/),
+    agreeAfter((text) => text.replace(/\b(true|false)\b/gi, "bool")),
   ),
   "no text holds an address": ({ xian }) => / at 0x[0-9a-f]{6}/.test(JSON.stringify(xian)),
+  "only exports can be reached": all(kilnFails(/^AttributeError: module '\w+' has no attribute/), xianSucceeds),
+  "str.format reads no attributes": kilnFails(/^ValueError: Attributes cannot be read in a format string/),
+  "a deployment cannot name another deployer": kilnFails(/^AssertionError: The (initiator|deployer) must be/),
+  "zk is refused": kilnFails(/^LintingError.*does not support the 'zk' module/),
+  "E022 reports what Xian refuses later": ({ kiln, xian }) =>
+    xian.status === 0 && (kiln.diagnostics as Fields[] | undefined)?.every(({ code }) => code === "E022") === true,
+  "calls can nest 1,024 deep": all(uses(/^def (\w+)\(.*(\n .*)*\b\1\(/m), kilnSucceeds, xianFails(/^RecursionError/)),
+  "a key can have 1,024 characters": all(kilnSucceeds, xianFails(/^BadValsizeError/)),
+  "sets have all of Python's methods": xianFails(/^AttributeError: 'ContractingSet' .* '(\w+_)?update'/),
+  "a set made from dict views is sorted": all(
+    uses(/\.(keys|items)\(\)\)* [-|&^]|[-|&^] .*\.(keys|items)\(\)/),
+    withTextsSorted,
+  ),
+  "there are no complex numbers": kilnFails(/^ValueError: a negative number cannot be raised to a fractional power/),
+  "only Unicode, ASCII and Latin-1 encodings": all(kilnFails(/^LookupError: unknown encoding/), xianSucceeds),
 };
 
 const STATED = { ...RECORDED, ...ON_PURPOSE };
