@@ -1,4 +1,4 @@
-import type { EncodedReceipt } from "../../vm/index.js";
+import type { EncodedReceipt, Failure } from "../../vm/index.js";
 import { type Json, type Outcome, type Refusal, writeJson } from "../index.js";
 import type { AbciEvent, TransactionResult } from "./messages.js";
 import { plain, plainJson, plainText, quote, readValue } from "./values.js";
@@ -17,8 +17,6 @@ export const CODES = {
   "block-chi": 9,
   pending: 10,
 } as const satisfies Record<Refusal["code"] | "ok" | "failed" | "pending", number>;
-
-type Failure = Extract<EncodedReceipt, { status: 1 }>;
 
 /**
  * The errors that a contract raises itself. Their message is part of the result. Kiln words the others, and a

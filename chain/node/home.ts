@@ -72,7 +72,9 @@ export class Home {
       if (error instanceof JsonError) {
         throw new NodeError(`${file}:${text.slice(0, error.offset).split("\n").length}: not JSON: ${error.reason}`);
       }
-      throw error instanceof ChainError ? new NodeError(`${file}: ${error.message}`) : error;
+      if (!(error instanceof ChainError)) throw error;
+      // The parser's line is one of app_state as it is sent, and not of the file.
+      throw new NodeError(`${file}: ${error.message.replace(/^genesis, line \d+/, "app_state")}`);
     }
   }
 }

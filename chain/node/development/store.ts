@@ -1,5 +1,6 @@
 import { type Database, open, type RootDatabase } from "lmdb";
 import type { AbciEvent, TransactionResult } from "../../abci/index.js";
+import { ChainError } from "../../index.js";
 
 /** Hashes are in upper-case hexadecimal, and the time is in milliseconds. */
 export interface StoredBlock {
@@ -30,7 +31,7 @@ export class BlockStore {
   private readonly transactions: Database<StoredTransaction, Place>;
   private readonly places: Database<Place, string>;
 
-  constructor(directory: string) {
+  constructor(private readonly directory: string) {
     this.root = open({ path: directory, noSubdir: false, overlappingSync: false });
     this.blocks = this.root.openDB({ name: "blocks" });
     this.transactions = this.root.openDB({ name: "transactions" });
@@ -55,7 +56,7 @@ export class BlockStore {
   }
 
   add(block: StoredBlock, transactions: readonly StoredTransaction[]): void {
-    this.root.transactionSync(() => {
+    this.write(() => {
       this.blocks.putSync(block.height, block);
       for (const transaction of transactions) {
         const place: Place = [transaction.height, transaction.index];
@@ -68,7 +69,7 @@ export class BlockStore {
   removeBelow(retained: number): void {
     const heights = [...this.blocks.getKeys({ end: retained })];
     if (heights.length === 0) return;
-    this.root.transactionSync(() => {
+    this.write(() => {
       for (const height of heights) {
         for (const { hash, index } of this.transactionsAt(height)) {
           this.transactions.removeSync([height, index]);
@@ -81,5 +82,13 @@ export class BlockStore {
 
   close(): Promise<void> {
     return this.root.close();
+  }
+
+  private write(changes: () => void): void {
+    try {
+      this.root.transactionSync(changes);
+    } catch (error) {
+      throw new ChainError("write", `cannot write to ${this.directory}: ${(error as Error).message}`, { cause: error });
+    }
   }
 }

@@ -165,6 +165,15 @@ describe("a node refuses to start", () => {
     await expect(start(home)).rejects.toThrow('authority = "python", but this node runs "native"');
   });
 
+  test.each([
+    ['"fees": true', '"fees": "yes"', "genesis.json: app_state: fees must be true or false"],
+    ['"chain_id":', '"chain_id"', "genesis.json:3: not JSON"],
+  ])("on a genesis with %s changed to %s", async (good, bad, cause) => {
+    const home = newHome();
+    writeFileSync(home.path("genesis"), home.genesis().text.replace(good, bad));
+    await expect(start(home)).rejects.toThrow(cause);
+  });
+
   test("on a home in use, in the other role, or with another chain's genesis", async () => {
     const home = newHome();
     const { node } = await start(home);
