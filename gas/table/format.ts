@@ -25,7 +25,7 @@ export const format: TableSection = {
     wideDigit: [10, "character outside ASCII where a template may have a number"],
     formatSpec: [60, "format spec"],
     formatNumber: [60, "number laid out by a format spec"],
-    formattedCharacter: [2, "character of a formatted number or of a wide str"],
+    formattedCharacter: [3, "character of a formatted number or of a wide str"],
     groupedDigit: [3, "digit that is grouped"],
   },
 };
