@@ -1,4 +1,4 @@
-import nacl from "tweetnacl";
+import { loadNacl } from "#libraries";
 
 /** Checks an Ed25519 signature by libsodium's rules. A key or a signature of the wrong size is invalid. */
 export type Verifier = (key: Uint8Array, message: Uint8Array, signature: Uint8Array) => boolean;
@@ -28,4 +28,4 @@ export const verifyPortable: Verifier = (key, message, signature) =>
   littleEndian(signature.subarray(KEY_BYTES)) < GROUP_ORDER &&
   isSoundPoint(signature.subarray(0, KEY_BYTES)) &&
   isSoundPoint(key) &&
-  nacl.sign.detached.verify(message, signature, key);
+  loadNacl().sign.detached.verify(message, signature, key);

@@ -1,15 +1,14 @@
-import sortedBtree from "sorted-btree";
+import type { ISortedMap } from "sorted-btree";
+import { loadBTree } from "#libraries";
 import { decoder, encoder } from "../memory.js";
 import { ByteTable, newRegion, type Region } from "./byte-table.js";
 import { compareKeys, type StateStore, type Writes } from "./store.js";
-
-const BTree = sortedBtree.default;
 
 /** State in memory, up to 2 GiB of it. */
 export class MemoryStore implements StateStore {
   #table = new ByteTable();
   /** The keys in order. Most state is never scanned, so this is built by the first scan. */
-  #order: InstanceType<typeof BTree<string, undefined>> | undefined;
+  #order: ISortedMap<string, undefined> | undefined;
   #scratch = newRegion(4096);
 
   constructor(entries: Iterable<readonly [key: string, text: string]> = []) {
@@ -32,11 +31,12 @@ export class MemoryStore implements StateStore {
 
   nextKey(prefix: string, after?: string): string | undefined {
     if (!this.#order) {
-      this.#order = new BTree(undefined, compareKeys);
+      this.#order = new (loadBTree())<string, undefined>(undefined, compareKeys);
       for (const key of this.#table.keys()) this.#order.set(decoder.decode(key), undefined);
     }
     const isPast = after !== undefined && compareKeys(after, prefix) >= 0;
-    const key = isPast ? this.#order.nextHigherKey(after) : this.#order.getPairOrNextHigher(prefix)?.[0];
+    if (!isPast && this.#order.has(prefix)) return prefix;
+    const key = this.#order.nextHigherKey(isPast ? after : prefix);
     return key?.startsWith(prefix) ? key : undefined;
   }
 
