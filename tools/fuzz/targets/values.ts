@@ -147,7 +147,7 @@ export const VALUES: Grammar = {
   callable: words(`same same meddle meddle len abs str sorted max map str.lower shared.append shared.pop shared.remove
     cell.set Noted hashlib.sha3 submission.change_owner <type>`),
   type: words(`int bool str float decimal bytes bytearray list tuple dict set frozenset zip Exception Any (int|str) (int|None)
-    list[int] datetime.datetime datetime.timedelta importlib.Func Variable Hash`),
+    list[int] datetime.datetime datetime.timedelta importlib.Func [Variable][0] [Hash][0]`),
   variable: { leaves: words("cell foreignCell"), branches: words("stored(<list>) stored(<dict>) stored(<any>)") },
   hash: { leaves: words("table foreignTable"), branches: ["filled(<any>)"] },
   func: ['importlib.Func("same", private=True)'],
