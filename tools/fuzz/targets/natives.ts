@@ -12,7 +12,9 @@ const USUAL: Readonly<Record<string, string>> = {
     "start stop end step index count maxsplit width tabsize size length ndigits code k a b mod item bytes_per_sep",
   "<small>": "base year month day hour minute second microsecond",
   "<number>": "x y number exp weeks days hours minutes seconds",
-  "<iterable>": "iterable iterables sequence items values other others source interface",
+  "<iterable>": "iterable iterables sequence items values other others source",
+  "<interface>": "interface",
+  None: "deployer initiator",
   "<str>": "character msg aux_salt z",
   "<hex>": "hex_str string vk signature",
   "<name>": "name contract event kind owner developer new_owner new_developer",
@@ -34,6 +36,8 @@ const usual = new Map(Object.entries(USUAL).flatMap(([rule, names]) => words(nam
 const EXCEPTIONS: readonly (readonly [signature: RegExp, parameter: string, rule: string])[] = [
   [/^Contract|^static Contract/, "code", "<source>"],
   [/^importlib/, "function", "<name>"],
+  [/^importlib/, "contract", '"con_fuzz"'],
+  [/\.(index|count|remove|discard)\(/, "value", "<small>"],
   [/^dict|Variable/, "key", "<key>"],
   [/^crypto/, "key", "<hex>"],
   [/^hashlib/, "value", "<hex>"],
@@ -93,7 +97,8 @@ export function nativeTrial(native: Native, random: Random): Trial {
     keywords.push(random.oneIn(2) ? `extra=${operand("<any>")}` : `**${operand("<dict>")}`);
   }
   const list = [...args, ...keywords].join(", ");
-  return { body: `result = ${random.oneIn(5) ? `same(${callee})` : callee}(${list})`, operands };
+  const seeding = owner === "Random" && !random.oneIn(10) ? "random.seed()\n" : "";
+  return { body: `${seeding}result = ${random.oneIn(5) ? `same(${callee})` : callee}(${list})`, operands };
 }
 
 export const nativesScript = (random: Random): Script =>

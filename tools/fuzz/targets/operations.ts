@@ -68,6 +68,7 @@ const FORMS: readonly (readonly [body: string, ...operands: string[]])[] = [
   ["result = cell.get()\ncell.set([x0])", "<any>"],
   ["local = Hash(default_value=x0)\nresult = local[x1]", "<any>", "<key>"],
   ["local = ForeignHash(foreign_contract=x0, foreign_name=x1)\nresult = local.all()", "<name>", "<name>"],
+  ["local = ForeignVariable(foreign_contract=x0, foreign_name=x1)\nresult = local.get()", "<name>", "<name>"],
   ['Noted({"a": x0, "b": x1})', "<str>", "<key>"],
   ["Noted(x0)", "<dict>"],
   ["assert x0, x1", "<any>", "<any>"],

@@ -22,6 +22,10 @@ shared = [3, 1, 2]
 def same(value=0, *rest, **named):
     return value
 
+@export
+def echo(a: Any = None, b: Any = None):
+    return [a, b]
+
 def meddle(value=0, *rest):
     shared.clear()
     shared.extend([value] * 9)
@@ -107,7 +111,7 @@ export const VALUES: Grammar = {
   codec: words('"utf-8" "utf-8" "ascii" "latin-1" "utf-16" "utf-16-be" "utf-32" "utf-8-sig" "unicode_escape"'),
   handler: words('"strict" "ignore" "replace" "backslashreplace" "surrogateescape" "surrogatepass" "xmlcharrefreplace"'),
   order: words('"big" "little"'),
-  name: words('"con_fuzz" "submission" "con_new" "con_new" "a" "t0" "same" "cell" "source"'),
+  name: words('"con_fuzz" "submission" "con_new" "con_new" "a" "echo" "echo" "same" "cell" "source"'),
   source: [String.raw`"@export\ndef f():\n    return 1\n"`, String.raw`"import con_new\n@export\ndef f():\n    pass"`],
   timeField: words("%Y %m %d %H %M %S %f %y %j %b %B %a %p %I %z %Z %U %G %V %u %c %x %% % - \\x20"),
   timeFormat: words('"%Y-%m-%d" "<timeField>" "<timeField><timeField>" "<timeField>-<timeField>-<timeField>"'),
@@ -118,7 +122,7 @@ export const VALUES: Grammar = {
   list: {
     leaves: phrases(`[]; shared; shared; [<small>, <small>, <small>]; [<number>, <number>, <number>]; [<str>, <str>];
       [<binary>, <bytes>]; list(range(70)); [n * 37 % 101 for n in range(200)]; ([0] * 131072); cycle([1]);
-      [("a", 1), ("b", 2)]; nest(1, <depth>, 0); [importlib.Func("t0", args=("a",)), importlib.Var("cell", Variable)]`),
+      [("a", 1), ("b", 2)]; nest(1, <depth>, 0); [0, 1, 2, 3]`),
     branches: phrases("[<any>]; [<any>, <any>]; [<key>, <key>, <key>]; ([<any>, <any>] * 40); [(<key>, <any>)]; [<list>, <list>]"),
   },
   depth: words("2 254 255 256 257 3000"),
@@ -148,9 +152,10 @@ export const VALUES: Grammar = {
     cell.set Noted hashlib.sha3 submission.change_owner <type>`),
   type: words(`int bool str float decimal bytes bytearray list tuple dict set frozenset zip Exception Any (int|str) (int|None)
     list[int] datetime.datetime datetime.timedelta importlib.Func [Variable][0] [Hash][0]`),
-  variable: { leaves: words("cell foreignCell"), branches: words("stored(<list>) stored(<dict>) stored(<any>)") },
+  variable: { leaves: words('cell foreignCell stored([0,1,2,3]) stored({"a":1,2:3})'), branches: words("stored(<list>) stored(<dict>) stored(<any>)") },
   hash: { leaves: words("table foreignTable"), branches: ["filled(<any>)"] },
-  func: ['importlib.Func("same", private=True)'],
+  func: phrases('importlib.Func("same", private=True); importlib.Func("echo", args=("a", "b"))'),
+  interface: words("[<func>] [<var>] [<var>,<func>] [<func>,<any>]"),
   var: ['importlib.Var("table", Hash)'],
   exception: { leaves: ["Exception()"], branches: phrases("Exception(<any>); Exception(<any>, <any>)") },
   object: words("<variable> <hash> <func> <var> <exception> Noted submission ctx hashlib random datetime Contract indexed(int)"),
