@@ -2,6 +2,7 @@ import type { Fault, Panel } from "./panel.js";
 import { Random } from "./random.js";
 import type { Script } from "./script.js";
 import { shrink } from "./shrink.js";
+import { arithmeticScript } from "./targets/arithmetic.js";
 import { contractsScript } from "./targets/contracts.js";
 import { nativesScript } from "./targets/natives.js";
 import { operationsScript } from "./targets/operations.js";
@@ -14,6 +15,7 @@ export const TARGETS = {
   steps: stepsScript,
   operations: operationsScript,
   natives: nativesScript,
+  arithmetic: arithmeticScript,
   programs: programScript,
   contracts: contractsScript,
 } as const satisfies Record<string, (random: Random) => Script>;

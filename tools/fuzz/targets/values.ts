@@ -3,8 +3,11 @@ import type { KindName } from "../../../runtime-asm/abi/index.js";
 import { type Grammar, phrases, words } from "../grammar.js";
 import type { Random } from "../random.js";
 
+const SMALL_INT_EDGES = [2n ** 62n - 1n, -(2n ** 62n), 2n ** 62n, -(2n ** 62n) - 1n, 2n ** 61n, -(2n ** 61n)];
+
 /** Within 2 of a power of two at which some representation changes. */
 export function boundaryInteger(random: Random): string {
+  if (random.oneIn(3)) return String(random.pick(SMALL_INT_EDGES));
   const bits = random.pick([7, 8, 16, 29, 30, 31, 31, 32, 32, 33, 53, 60, 61, 61, 62, 62, 62, 63, 63, 64, 96, 128]);
   return String(((1n << BigInt(bits)) + BigInt(random.below(5) - 2)) * (random.oneIn(3) ? -1n : 1n));
 }
