@@ -6,8 +6,9 @@ import type { Goal, SuiteOptions } from "../goal.js";
 import { CURRENCY, Economy } from "./economy.js";
 import { atLeast, BenchChain, keysOf, median, perSecond, type Timing } from "./harness.js";
 
-const FULL = { accounts: [100_000, 1_000_000], blockSize: 10_000, blocks: 5, rounds: 5 };
-const QUICK = { accounts: [2000, 20_000], blockSize: 1000, blocks: 2, rounds: 1 };
+/** The untimed blocks warm the engine, and fill the store's patches until it is folding them at its usual rate. */
+const FULL = { accounts: [100_000, 1_000_000], blockSize: 10_000, untimed: 10, blocks: 5, rounds: 5 };
+const QUICK = { accounts: [2000, 20_000], blockSize: 1000, untimed: 2, blocks: 2, rounds: 1 };
 
 interface Subject {
   economy: Economy;
@@ -19,7 +20,7 @@ interface Subject {
 
 /** Each round measures the signatures alone and then both sizes of state, so that their ratios share the conditions. */
 export async function benchTransfers({ quick, progress }: SuiteOptions): Promise<Goal[]> {
-  const { accounts, blockSize, blocks, rounds } = quick ? QUICK : FULL;
+  const { accounts, blockSize, untimed, blocks, rounds } = quick ? QUICK : FULL;
   const senders = Array.from({ length: accounts[0] }, (_, index) => keysOf(index));
   const subjects: Subject[] = [];
   const signatures: number[] = [];
@@ -30,7 +31,7 @@ export async function benchTransfers({ quick, progress }: SuiteOptions): Promise
       const contracts = [{ name: "currency", code: CURRENCY }];
       const bench = await BenchChain.start({ entries: economy.entries(), contracts });
       subjects.push({ economy, bench, ahead: [], unannounced: [] });
-      await bench.run(economy.blocks(2, blockSize), true);
+      await bench.run(economy.blocks(untimed, blockSize), true);
     }
     for (let round = 1; round <= rounds; round++) {
       progress(`blocks of signed transfers, round ${round} of ${rounds}`);

@@ -12,10 +12,6 @@ export class KeyIndex {
     this.top = new Level(records, overflowPrefix, prefix);
   }
 
-  has(key: string): boolean {
-    return this.top.has(encodeKey(key));
-  }
-
   add(key: string): void {
     this.top.add(encodeKey(key));
   }
@@ -54,10 +50,6 @@ class Level {
     private readonly overflowPrefix: ByteString,
     private readonly prefix: ByteString,
   ) {}
-
-  has(key: ByteString): boolean {
-    return isLong(key) ? this.below(key).has(key.slice(SEGMENT_BYTES)) : !!this.records.peek(this.prefix + key);
-  }
 
   add(key: ByteString): void {
     this.records.put(this.prefix + headOf(key));

@@ -93,6 +93,18 @@ describe("the state root", () => {
     expect(await importState(scratch(), entries.toReversed())).toEqual({ keys: 3000, root: view.root() });
   });
 
+  it("is loaded from more entries than are held at once, in any order, leaving nothing staged", async () => {
+    const directory = scratch();
+    const entries = numbered(450).map(([key, text]): [string, string] => [key, text.padEnd(100_000, "0")]);
+    const { root } = await importState(directory, entries.toReversed());
+    const view = closedAfter(openView(directory));
+    expect(hex(root)).toBe(definedRoot(new Map(entries)));
+    expect(view.keys("", { limit: 500 })).toEqual(entries.map(([key]) => key).sort());
+    const { state } = view.database.latest();
+    expect(state.records.keys(`${state.slot}s`, "", 1)).toEqual([]);
+    await expect(importState(scratch(), [...entries, entries[0]])).rejects.toThrow('the key "c.h:0" is given twice');
+  });
+
   it("rewrites only the nodes on the paths of a block's writes", async () => {
     const directory = scratch();
     await importState(directory, numbered(30_000));
