@@ -1,4 +1,4 @@
-import { closeSync, existsSync, mkdirSync, openSync, readSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, readSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { tryLock } from "fs-native-extensions";
 import type { Writes } from "../../vm/index.js";
@@ -174,7 +174,9 @@ export class Database {
 }
 
 export function requireState(directory: string): void {
-  if (!existsSync(join(directory, DATA_FILE))) throw new ChainError("directory", `there is no state in ${directory}`);
+  const file = join(directory, DATA_FILE);
+  if (!existsSync(file) || statSync(file).size === 0)
+    throw new ChainError("directory", `there is no state in ${directory}`);
 }
 
 function parseMetadata(bytes: string | undefined): Metadata | undefined {

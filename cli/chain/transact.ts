@@ -1,9 +1,10 @@
 import { requireState } from "../../chain/store/index.js";
-import { Datetime, type Environment, type StateStore } from "../../vm/index.js";
+import { type Datetime, decodeValue, type Environment, MalformedStepError, type StateStore } from "../../vm/index.js";
 import { createEngine } from "../../vm/node/index.js";
-import { encodeArguments, parseChi, stepWith } from "../arguments.js";
+import { parseChi, readTime, stepWith } from "../arguments.js";
 import { UserError } from "../errors.js";
-import { reportReceipt, type SourceOf } from "../receipts.js";
+import { printable, reportReceipt, type SourceOf } from "../receipts.js";
+import { encodeFor, usageOf } from "../signatures.js";
 import { contractNameOf, readSource } from "../source.js";
 import { changing, reading, reporting } from "./directory.js";
 
@@ -25,13 +26,12 @@ export async function deploy(path: string, words: readonly string[], options: De
   const source = readSource(path);
   const { name = contractNameOf(path), owner, signer, json } = options;
   const fields = { op: "deploy", name, code: source, owner, signer, chi: parseChi(options.chi) };
-  await transact(stepWith(fields, "args", encodeArguments(words)), options, async (receipt, sourceOf) => {
+  const step = stepWith(fields, "args", encodeFor(source, undefined, words));
+  await transact(options, async (execute, sourceOf) => {
+    const receipt = execute(step);
     if (JSON.parse(receipt).error === "LintingError" && !json) {
-      const [{ compiling }, { compileBytecode }] = await Promise.all([
-        import("../diagnostics.js"),
-        import("../../compiler/index.js"),
-      ]);
-      await compiling(path, source, compileBytecode);
+      const { compiling } = await import("../diagnostics.js");
+      await compiling(path, source, (await import("../../compiler/index.js")).compileBytecode);
     }
     reportReceipt(receipt, json, (contract) => (contract === name ? { path, source } : sourceOf(contract)));
   });
@@ -44,24 +44,37 @@ export async function call(
   options: TransactionOptions,
 ): Promise<void> {
   const fields = { op: "call", contract, function: name, signer: options.signer, chi: parseChi(options.chi) };
-  const step = stepWith(fields, "kwargs", encodeArguments(words));
   await reporting(async () => requireState(options.state));
-  await transact(step, options, (receipt, sourceOf) => reportReceipt(receipt, options.json, sourceOf));
+  await transact(options, (execute, sourceOf) => {
+    const source = sourceOf(contract)?.source ?? "";
+    const receipt = execute(stepWith(fields, "kwargs", encodeFor(source, name, words)));
+    reportReceipt(receipt, options.json, sourceOf);
+    const { error, traceback } = JSON.parse(receipt);
+    const misfits = (error === "TypeError" || error === "AttributeError") && traceback.length === 0;
+    const usage = misfits && !options.json && usageOf(source, name);
+    if (usage) console.error(printable(usage));
+  });
 }
 
-/** Runs a step, and reports its receipt once its writes are durable. A simulation only reads, so it may be of a chain. */
+/** `execute` gives a receipt once its writes are durable. A simulation only reads, so it may be of a running chain. */
 function transact(
-  step: string,
   { state, now, simulate }: TransactionOptions,
-  report: (receipt: string, sourceOf: SourceOf) => void | Promise<void>,
+  action: (execute: (step: string) => string, sourceOf: SourceOf) => void | Promise<void>,
 ): Promise<void> {
   const given = now === undefined ? {} : { now: parseTime(now) };
   const run = (store: StateStore, environment: Environment, flush?: () => void): void | Promise<void> => {
     const engine = createEngine({ store });
     engine.setEnvironment({ ...environment, ...given });
-    const receipt = engine.execute(step, { simulate });
-    flush?.();
-    return report(receipt, (contract) => storedSource(store, contract));
+    const execute = (step: string): string => {
+      try {
+        const receipt = engine.execute(step, { simulate });
+        flush?.();
+        return receipt;
+      } catch (error) {
+        throw error instanceof MalformedStepError ? new UserError(printable(`Cannot run it: ${error.reason}`)) : error;
+      }
+    };
+    return action(execute, (contract) => storedSource(store, contract));
   };
   if (!simulate) return changing(state, ({ store, flush }) => run(store, {}, flush));
   return reading(state, (view) => {
@@ -75,14 +88,8 @@ function storedSource(store: StateStore, contract: string): ReturnType<SourceOf>
   return text?.startsWith('"') ? { path: contract, source: JSON.parse(text) } : undefined;
 }
 
-const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,3})?)?)(Z|[+-]\d\d:\d\d)?)?$/;
-
-/** A time with no zone is in UTC, wherever the command runs. */
 function parseTime(text: string): Datetime {
-  const [, day, clock = "00:00", zone = "Z"] = TIME.exec(text) ?? [];
-  const date = new Date(`${day}T${clock}${zone}`);
-  const year = date.getUTCFullYear();
-  // JavaScript takes the 30th of February for a day in March.
-  if (year >= 1 && year <= 9999 && new Date(day).toISOString().startsWith(day)) return Datetime.fromDate(date);
-  throw new UserError(`--now takes a time such as 2030-01-31 or 2030-01-31T12:00:00, not ${JSON.stringify(text)}`);
+  const encoded = readTime(text);
+  if (encoded) return decodeValue(encoded) as Datetime;
+  throw new UserError(`--now takes a time such as 2030-01-31T12:00:00, not ${JSON.stringify(text)}`);
 }

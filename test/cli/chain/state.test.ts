@@ -50,8 +50,8 @@ describe("a state directory", () => {
 
   it("is not made by a command that cannot run", async () => {
     const directory = join(scratch(), "missing");
-    const commands = ["call con_a f", "get k", "state export", "state import nothing", "call con_a f x"];
-    commands.push(`deploy ${saved("a.py", COUNTER)} --now 2030-02-30`);
+    const commands = ["call con_a f", "get k", "state export", "state import nothing"];
+    commands.push(...["x", "--now 2030-02-30"].map((words) => `deploy ${saved("a.py", COUNTER)} ${words}`));
     const results = await Promise.all(commands.map((words) => within(directory)(words)));
     expect(results.map(({ status, stderr }) => `${status} ${stderr}`)).toEqual([
       ...Array(3).fill(`2 There is no state in ${directory}\n`),
@@ -73,14 +73,15 @@ describe("a state directory", () => {
     const genesis = [
       { key: "con_board.__source__", value: sourceOf("con_board") },
       { key: "con_board.__xian_ir_v1__", value: "{}" },
-      { key: "con_board.cells:a", value: { __fixed__: "1.5" } },
+      { key: "con_board.cells:7", value: { __fixed__: "1.5" } },
     ];
     const input = JSON.stringify({ hash: "00", number: "9", genesis, nonces: [{ key: "ann:", value: 3 }] }, null, 2);
     expect((await run("state import -", { input })).stdout).toMatch(/^keys {4}4\nroot {4}[0-9a-f]{64}\n$/);
     expect((await run("state import -", { input })).stderr).toMatch(/already holds a state/);
     const cut = await run("state import - --replace", { input: input.slice(0, -40) });
     expect([cut.status, cut.stderr]).toEqual([2, expect.stringMatching(/^standard input, line \d+: expected/)]);
-    expect((await run("call con_board bump key=a")).stdout).toMatch(/^result +\{"__fixed__":"2.5"\}/);
+    expect((await run("call con_board bump key=7")).stdout).toMatch(/^result +\{"__fixed__":"2.5"\}/);
+    expect((await run("call con_board bump")).stderr).toContain("It takes bump(key: str)");
   });
 
   it("that a running chain holds can be read, simulated on and copied, and not changed", async () => {
