@@ -10,6 +10,7 @@ import { ChainError } from "./errors.js";
 import { toAscii } from "./json/write.js";
 import { Pool } from "./parallel/pool.js";
 import type { SpeculationMode } from "./parallel/speculation.js";
+import { shareSubtrees } from "./parallel/subtrees.js";
 import { SnapshotFile } from "./snapshots/file.js";
 import type { Manifest } from "./snapshots/format.js";
 import { checkManifest, type Expectations, install, Restore } from "./snapshots/restore.js";
@@ -199,7 +200,7 @@ export class Chain {
       const network = new HookNetwork(machinery.runner, execution.overlay, "block");
       runHook("end-of-block", () => options.hooks?.endBlock?.(network, header));
       const executed = performance.now();
-      const update = state.prepare(execution.overlay.writes);
+      const update = state.prepare(execution.overlay.writes, shareSubtrees(pool, state.root()));
 
       this.pending = { update, tip };
       const { speculated, accepted } = execution.speculation;

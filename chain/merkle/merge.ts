@@ -3,7 +3,7 @@ import { entryEnd, REMOVED } from "./node.js";
 
 /** Entries in the order of their paths, as a bucket holds them, where a field may also be a removal. */
 export interface Run {
-  readonly bytes: Buffer;
+  readonly bytes: Uint8Array;
   readonly start: number;
   readonly end: number;
 }
@@ -50,7 +50,7 @@ export class Merger {
   }
 }
 
-function comparePaths(first: Buffer, firstStart: number, second: Buffer, secondStart: number): number {
+function comparePaths(first: Buffer, firstStart: number, second: Uint8Array, secondStart: number): number {
   for (let index = 0; index < HASH_BYTES; index++) {
     const difference = first[firstStart + index] - second[secondStart + index];
     if (difference !== 0) return difference;

@@ -1,5 +1,5 @@
 import { type ByteString, digest, HASH_BYTES } from "../bytes.js";
-import { entriesOf, Merger, partition, type Run } from "./merge.js";
+import { entriesOf, Merger, type Part, partition, type Run } from "./merge.js";
 import {
   BRANCH,
   BRANCH_BYTES,
@@ -31,16 +31,38 @@ export interface Change {
 export interface TreeUpdate {
   root: ByteString;
   /** Whole nodes to store; undefined for those to remove. */
-  nodes: Map<Position, Buffer | undefined>;
+  nodes: Map<Position, Uint8Array | undefined>;
   /** For a branch, the changes to those of its buckets that stay buckets and are not among `nodes`. */
   edits: Map<Position, Run[]>;
 }
 
+/** The update of one child of the root. */
+export interface Subtree extends TreeUpdate {
+  /** Entries added, less entries removed. */
+  growth: number;
+  /** For each change in order, as `Merger` gives it. */
+  replaced: number[];
+}
+
+/** Offers the changes for each child of the root to other threads. The result gives, in turn, those that they took. */
+export type Sharing = (parts: readonly Part[]) => (index: number) => Subtree | undefined;
+
 /** Works out the tree after at least one change, each to a different path, reading only nodes on those paths. */
-export function updateTree(read: ReadNode, changes: readonly Change[]): TreeUpdate {
+export function updateTree(read: ReadNode, changes: readonly Change[], sharing?: Sharing): TreeUpdate {
   const sorted = sortByPath(changes);
-  const updater = new Updater(read, sorted);
-  return { root: updater.update("", runOf(sorted), undefined), nodes: updater.nodes, edits: updater.edits };
+  const updater = new Updater(read, sharing);
+  const root = updater.update("", runOf(sorted), undefined);
+  for (const [index, field] of updater.replaced.entries()) {
+    if (field !== REMOVED) sorted[index].previous = field === DIGESTED ? "digested" : "inline";
+  }
+  return { root, nodes: updater.nodes, edits: updater.edits };
+}
+
+export function updateSubtree(read: ReadNode, part: Part): Subtree {
+  const updater = new Updater(read);
+  const root = updater.update(DIGITS[part.digit], part, undefined);
+  const { nodes, edits, growth, replaced } = updater;
+  return { root, nodes, edits, growth, replaced };
 }
 
 /** Sorts numbers that hold the head of a path and an index, which is several times faster than sorting strings. */
@@ -62,15 +84,13 @@ function runOf(changes: readonly Change[]): Run {
 class Updater {
   readonly nodes: TreeUpdate["nodes"] = new Map();
   readonly edits: TreeUpdate["edits"] = new Map();
+  readonly replaced: number[] = [];
+  growth = 0;
   private readonly merger = new Merger("apply");
-  /** Changes applied so far. */
-  private applied = 0;
-  /** Entries added, less entries removed, so far. */
-  private growth = 0;
 
   constructor(
     private readonly read: ReadNode,
-    private readonly changes: readonly Change[],
+    private readonly sharing?: Sharing,
   ) {}
 
   /** Applies a run to the node at a position, and gives its new hash. `edits` is its parent's, if that takes any. */
@@ -82,7 +102,8 @@ class Updater {
     this.account(run);
     const staysBucket = this.growth > growthBefore ? countOf(bucket) <= BUCKET_CAPACITY : bucket.length > 1;
     if (!edits || !node || !staysBucket) return this.place(position, Buffer.from(bucket));
-    edits.push(run);
+    const start = edits.at(-1)?.end === run.start ? edits.pop()!.start : run.start;
+    edits.push({ bytes: run.bytes, start, end: run.end });
     return digest(bucket);
   }
 
@@ -91,8 +112,11 @@ class Updater {
     // A branch that may collapse needs its new buckets whole. No change is shorter than a removal.
     const mayCollapse = countOf(branch) - (run.end - run.start) / (HASH_BYTES + 1) <= BUCKET_CAPACITY;
     const edits: Run[] | undefined = mayCollapse ? undefined : [];
-    for (const part of partition(run, position.length)) {
-      setChild(branch, part.digit, this.update(position + DIGITS[part.digit], part, edits));
+    const parts = partition(run, position.length);
+    const take = position === "" ? this.sharing?.(parts) : undefined;
+    for (const [index, part] of parts.entries()) {
+      const taken = take?.(index);
+      setChild(branch, part.digit, taken ? this.adopt(taken) : this.update(position + DIGITS[part.digit], part, edits));
     }
     if (edits?.length) this.edits.set(position, edits);
     const count = countOf(branch) + this.growth - growthBefore;
@@ -104,11 +128,18 @@ class Updater {
   /** Notes what the run that was last merged has replaced. */
   private account({ bytes, start, end }: Run): void {
     for (let entry = start, index = 0; entry < end; entry = entryEnd(bytes, entry)) {
-      const replaced = this.merger.replaced[index++];
-      const change = this.changes[this.applied++];
-      if (replaced !== REMOVED) change.previous = replaced === DIGESTED ? "digested" : "inline";
-      this.growth += Number(change.field !== undefined) - Number(replaced !== REMOVED);
+      const field = this.merger.replaced[index++];
+      this.replaced.push(field);
+      this.growth += Number(bytes[entry + HASH_BYTES] !== REMOVED) - Number(field !== REMOVED);
     }
+  }
+
+  private adopt({ root, nodes, edits, growth, replaced }: Subtree): ByteString {
+    for (const [position, node] of nodes) this.nodes.set(position, node);
+    for (const [position, runs] of edits) this.edits.set(position, runs);
+    for (const field of replaced) this.replaced.push(field);
+    this.growth += growth;
+    return root;
   }
 
   /** Makes the node for the entries of a bucket that may be empty or overfull. */

@@ -1,8 +1,16 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import type { EngineSettings } from "../blocks/runner.js";
-import type { SpeculationJob, SpeculationResult } from "./speculation.js";
+import type { SpeculationJob } from "./speculation.js";
+import type { SubtreeJob } from "./subtrees.js";
 
-export type Job = { kind: "verify"; memory: SharedArrayBuffer } | SpeculationJob | { kind: "ping" } | { kind: "close" };
+export type Job =
+  { kind: "verify"; memory: SharedArrayBuffer } | SpeculationJob | SubtreeJob | { kind: "ping" } | { kind: "close" };
+
+export interface TaskResult {
+  serial: number;
+  index: number;
+  value: unknown;
+}
 
 export interface WorkerSetup {
   directory: string;
@@ -21,6 +29,7 @@ const CLOSING_MILLISECONDS = 2000;
 /** Worker threads, started on first use. They only ever save time: whatever one leaves undone, the caller does. */
 export class Pool {
   private members: Member[] | undefined;
+  private serial = 0;
 
   constructor(
     private readonly wanted: number,
@@ -36,10 +45,19 @@ export class Pool {
     for (const { worker } of this.members) worker.postMessage(job);
   }
 
-  /** The results that have arrived, without waiting for the event loop. */
-  *results(): Generator<SpeculationResult> {
+  /** Numbers a job, and drops what has come too late for earlier ones. */
+  nextSerial(): number {
+    this.collect(++this.serial, new Map());
+    return this.serial;
+  }
+
+  /** Takes the results of a job that have arrived, by task, without waiting for the event loop. */
+  collect<Value>(serial: number, values: Map<number, Value>): void {
     for (const { results } of this.members ?? []) {
-      for (let next = receiveMessageOnPort(results); next; next = receiveMessageOnPort(results)) yield next.message;
+      for (let next = receiveMessageOnPort(results); next; next = receiveMessageOnPort(results)) {
+        const result: TaskResult = next.message;
+        if (result.serial === serial) values.set(result.index, result.value as Value);
+      }
     }
   }
 

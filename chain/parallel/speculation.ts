@@ -2,6 +2,7 @@ import type { Environment } from "../../vm/index.js";
 import type { Attempt } from "../blocks/runner.js";
 import type { ByteString } from "../bytes.js";
 import type { Overlay } from "../store/overlay.js";
+import { Board } from "./board.js";
 import type { Pool } from "./pool.js";
 
 export type SpeculationMode = "auto" | "always" | "never";
@@ -17,44 +18,6 @@ export interface SpeculationJob {
   memory: SharedArrayBuffer;
 }
 
-export interface SpeculationResult {
-  serial: number;
-  index: number;
-  attempt: Attempt;
-}
-
-const [FREE, RUNNING, FINISHED] = [0, 1, 2];
-
-/** Who has which transaction, in shared memory: a word for each, and a last one that stops the workers. */
-export class Board {
-  private readonly words: Int32Array;
-
-  constructor(readonly memory: SharedArrayBuffer) {
-    this.words = new Int32Array(memory);
-  }
-
-  get stopped(): boolean {
-    return Atomics.load(this.words, this.words.length - 1) === 1;
-  }
-
-  set stopped(value: boolean) {
-    Atomics.store(this.words, this.words.length - 1, Number(value));
-  }
-
-  claim(index: number): boolean {
-    return Atomics.compareExchange(this.words, index, FREE, RUNNING) === FREE;
-  }
-
-  finish(index: number): void {
-    Atomics.store(this.words, index, FINISHED);
-    Atomics.notify(this.words, index);
-  }
-
-  wait(index: number, milliseconds: number): void {
-    Atomics.wait(this.words, index, RUNNING, milliseconds);
-  }
-}
-
 /** Gas is about a nanosecond. Below this, passing a transaction between threads costs much of what it saves. */
 const WORTHWHILE_GAS = 60_000;
 const LEAST_REMAINING_GAS = 1_000_000;
@@ -64,8 +27,6 @@ const SMOOTHING = 1 / 8;
 const START_SHARE = 0.5;
 const STOP_SHARE = 0.2;
 const MAX_STARTS = 4;
-
-let lastSerial = 0;
 
 /**
  * Speculation on one block. The main thread executes from the front, in order, while workers execute from the back
@@ -78,7 +39,7 @@ let lastSerial = 0;
 export class Speculation {
   speculated = 0;
   accepted = 0;
-  private readonly serial = ++lastSerial;
+  private readonly serial: number;
   private readonly attempts = new Map<number, Attempt>();
   private board: Board | undefined;
   private running = false;
@@ -94,7 +55,9 @@ export class Speculation {
     private readonly overlay: Overlay,
     private readonly length: number,
     private readonly plan: (first: number) => Pick<SpeculationJob, "root" | "environment" | "steps">,
-  ) {}
+  ) {
+    this.serial = pool.nextSerial();
+  }
 
   /** In the mode "always", has the workers attempt the whole block first. */
   async begin(): Promise<void> {
@@ -111,7 +74,7 @@ export class Speculation {
       const pace = (performance.now() - this.startedAt.time) / (index - this.startedAt.index + 1);
       this.board.wait(index, 2 * pace);
     }
-    if (!this.attempts.has(index)) this.collect();
+    if (!this.attempts.has(index)) this.pool.collect(this.serial, this.attempts);
     const attempt = this.attempts.get(index);
     if (!attempt) return undefined;
     this.attempts.delete(index);
@@ -147,22 +110,15 @@ export class Speculation {
 
   private start(first: number): void {
     const plan = this.plan(first);
-    this.board ??= new Board(new SharedArrayBuffer(4 * (this.length + 1)));
+    this.board ??= Board.of(this.length);
     this.board.stopped = false;
     this.running = true;
     this.starts++;
     this.startedAt = { time: performance.now(), index: first };
-    this.collect();
     this.pool.broadcast({ kind: "speculate", serial: this.serial, memory: this.board.memory, ...plan });
   }
 
   private isIndependent({ reads }: Attempt): boolean {
     return !reads.some((key) => this.overlay.writes.has(key));
-  }
-
-  private collect(): void {
-    for (const { serial, index, attempt } of this.pool.results()) {
-      if (serial === this.serial) this.attempts.set(index, attempt);
-    }
   }
 }

@@ -1,32 +1,39 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { Runner } from "../blocks/runner.js";
+import { updateSubtree } from "../merkle/update.js";
 import { Database } from "../store/database.js";
 import { Overlay } from "../store/overlay.js";
-import type { Job, WorkerSetup } from "./pool.js";
+import type { StoredState } from "../store/state.js";
+import { Board } from "./board.js";
+import type { Job, TaskResult, WorkerSetup } from "./pool.js";
 import { SignatureBatch } from "./signatures.js";
-import { Board, type SpeculationJob, type SpeculationResult } from "./speculation.js";
+import type { SpeculationJob } from "./speculation.js";
+import type { SubtreeJob } from "./subtrees.js";
 
 const { directory, engine, results } = workerData as WorkerSetup;
 const port = parentPort!;
 let database: Database | undefined;
 let runner: Runner | undefined;
 
-function speculate({ serial, root, environment, steps, memory }: SpeculationJob): void {
+/** Does a job's tasks from the last, on the state that the job is for, until it is stopped or none is free. */
+function work<Task>(
+  { serial, root, memory }: SpeculationJob | SubtreeJob,
+  tasks: readonly (Task | undefined)[],
+  prepare: (state: StoredState) => (task: Task) => unknown,
+): void {
   const board = new Board(memory);
   if (board.stopped) return;
   database ??= Database.openReader(directory);
-  runner ??= new Runner(engine);
   const { state } = database.latest();
   if (state.root() !== root) return;
-  const cached = new Overlay(state);
-  runner.enter(environment);
-  for (let index = steps.length - 1; index >= 0 && !board.stopped; index--) {
-    const step = steps[index];
-    if (step === undefined || !board.claim(index)) continue;
+  const perform = prepare(state);
+  for (let index = tasks.length - 1; index >= 0 && !board.stopped; index--) {
+    const task = tasks[index];
+    if (task === undefined || !board.claim(index)) continue;
     try {
-      results.postMessage({ serial, index, attempt: runner.attempt(cached, step) } satisfies SpeculationResult);
+      results.postMessage({ serial, index, value: perform(task) } satisfies TaskResult);
     } catch {
-      // A fault of the engine is for the main thread to meet, if the transaction has it in its real place too.
+      // A fault is for the main thread to meet, if the task has it in its real place too.
       runner = undefined;
       return;
     } finally {
@@ -35,9 +42,19 @@ function speculate({ serial, root, environment, steps, memory }: SpeculationJob)
   }
 }
 
+function speculate(job: SpeculationJob): void {
+  work(job, job.steps, (state) => {
+    runner ??= new Runner(engine);
+    runner.enter(job.environment);
+    const cached = new Overlay(state);
+    return (step) => runner!.attempt(cached, step);
+  });
+}
+
 port.on("message", (job: Job) => {
   if (job.kind === "verify") new SignatureBatch(job.memory).work();
   else if (job.kind === "speculate") speculate(job);
+  else if (job.kind === "hash") work(job, job.parts, (state) => (part) => updateSubtree(state.tree.reader(), part));
   else if (job.kind === "ping") port.postMessage("pong");
   else void Promise.resolve(database?.close()).then(() => process.exit());
 });

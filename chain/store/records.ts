@@ -26,7 +26,7 @@ const keyEncoder = {
 
 /** An LMDB environment as an ordered map from bytes to bytes. */
 export class Records {
-  private readonly lmdb: RootDatabase<Buffer, ByteString>;
+  private readonly lmdb: RootDatabase<Uint8Array, ByteString>;
 
   constructor(directory: string, readOnly: boolean) {
     this.lmdb = open({
@@ -72,10 +72,12 @@ export class Records {
 
   /** Makes all the writes of `action`, durably, or throws and makes none. */
   transact(action: () => void): void {
+    // A reader that was killed would otherwise keep every later page from being used again.
+    this.lmdb.readerCheck();
     this.lmdb.transactionSync(action);
   }
 
-  put(key: ByteString, value: Buffer = NOTHING): void {
+  put(key: ByteString, value: Uint8Array = NOTHING): void {
     this.lmdb.putSync(key, value);
   }
 

@@ -1,7 +1,7 @@
 import type { StateStore, Writes } from "../../vm/index.js";
 import { type ByteString, decodeText, digest, digestText, encodeText } from "../bytes.js";
 import { countOf, DIGESTED, fieldOf, isInline, NO_NODE } from "../merkle/node.js";
-import { type Change, type TreeUpdate, updateTree } from "../merkle/update.js";
+import { type Change, type Sharing, type TreeUpdate, updateTree } from "../merkle/update.js";
 import { KeyIndex } from "./key-index.js";
 import type { Records } from "./records.js";
 import { StoredTree } from "./tree.js";
@@ -74,7 +74,7 @@ export class StoredState implements ReadableState {
     }
   }
 
-  prepare(writes: Writes): StateUpdate {
+  prepare(writes: Writes, sharing?: Sharing): StateUpdate {
     const changes: StateUpdate["changes"] = [];
     for (const [key, text] of writes) {
       const value = text === null ? undefined : encodeText(text);
@@ -82,7 +82,7 @@ export class StoredState implements ReadableState {
       changes.push({ path: digestText(key), field, previous: "nothing", value, key });
     }
     if (changes.length === 0) return { root: this.root(), nodes: new Map(), edits: new Map(), changes };
-    return { ...updateTree(this.tree.reader(), changes), changes };
+    return { ...updateTree(this.tree.reader(), changes, sharing), changes };
   }
 
   /** Stores an update that was prepared on this very state. Call it inside a transaction. */

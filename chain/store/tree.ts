@@ -1,5 +1,5 @@
 import type { ByteString } from "../bytes.js";
-import { entriesOf, Merger, type Part, partition, type Run } from "../merkle/merge.js";
+import { entriesOf, Merger, type Part, partition } from "../merkle/merge.js";
 import {
   BUCKET,
   childOf,
@@ -93,7 +93,8 @@ export class StoredTree {
       else this.records.remove(this.nodeKey(position));
     }
     for (const [branch, runs] of edits) {
-      const patch = this.patches.merge(this.patchOf(branch) ?? EMPTY_BUCKET, joined(runs));
+      let patch = this.patchOf(branch) ?? EMPTY_BUCKET;
+      for (const run of runs) patch = this.patches.merge(patch, run);
       if (patch.length < patchLimit(branch)) this.records.put(this.patchPrefix + branch, patch);
       else this.fold(branch, partition(entriesOf(patch), branch.length));
     }
@@ -123,12 +124,4 @@ export class StoredTree {
   private nodeKey(position: Position): ByteString {
     return this.nodePrefix + String.fromCharCode(1 + position.length) + position;
   }
-}
-
-/** The runs of one update lie in one buffer, and nearly always end to end. */
-function joined(runs: readonly Run[]): Run {
-  const isWhole = runs.every(({ start }, index) => index === 0 || start === runs[index - 1].end);
-  if (isWhole) return { bytes: runs[0].bytes, start: runs[0].start, end: runs.at(-1)!.end };
-  const bytes = Buffer.concat(runs.map(({ bytes, start, end }) => bytes.subarray(start, end)));
-  return { bytes, start: 0, end: bytes.length };
 }

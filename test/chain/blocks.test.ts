@@ -69,7 +69,7 @@ describe("a block", () => {
   });
 
   it("fails a transaction whose arguments cannot be decoded, and goes on", async () => {
-    const values = ['{"__fixed__":"x"}', '{"__time__":[1]}', '{"__bytes__":5}', '{"__set__":[[]]}', "9".repeat(20_000)];
+    const values = ['{"__fixed__":"x"}', '{"__time__":[1]}', '{"__bytes__":5}', '{"__set__":[{}]}', "9".repeat(20_000)];
     const transactions = values.map((value, nonce) =>
       sign(ann, nonce, "con_board.put", `{"key":"a","value":${value}}`),
     );

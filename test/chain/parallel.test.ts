@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { Chain } from "#dist/chain/index.js";
 import { accounts, addBlock, ann, bea, fromWire, sign, startChain, toWire } from "./support/chains.js";
 import { closedAfter, hex, randomBelow, scratch } from "./support/directories.js";
@@ -96,6 +96,24 @@ describe("parallel execution", () => {
     while (statistics.speculated === 0);
     expect(statistics.accepted).toBe(statistics.speculated);
     expect((await addBlock(chain, spins(1))).statistics.speculated).toBe(0);
+  });
+
+  it("shares the root's work with a worker, as the state grows, changes and shrinks", async () => {
+    const hooks = {
+      endBlock(network, { height }) {
+        const random = randomBelow(height);
+        for (let count = 0; count < 2500; count++) {
+          network.set(`c.h:${random(3000)}`, random(4) < height % 4 ? null : "x".repeat(random(120)));
+        }
+      },
+    };
+    const [serial, parallel] = [await startChain({ hooks }), await startChain({ hooks, workers: 1 })];
+    // How much the worker gets depends on the machine, so blocks go on until it has done its part.
+    const collect = vi.spyOn(parallel.pool, "collect");
+    const fromWorker = () => collect.mock.calls.filter(([, subtrees]) => subtrees.size > 0).length;
+    do expect((await addBlock(parallel, [])).root).toEqual((await addBlock(serial, [])).root);
+    while (serial.head.height < 5 || fromWorker() < 12);
+    expect([...parallel.state.entries()]).toEqual([...serial.state.entries()]);
   });
 
   it("verifies many signatures between the threads, in time or ahead of it", async () => {

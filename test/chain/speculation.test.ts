@@ -1,11 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { Board, Speculation } from "#dist/chain/parallel/speculation.js";
+import { Board } from "#dist/chain/parallel/board.js";
+import { Speculation } from "#dist/chain/parallel/speculation.js";
 import { Overlay } from "#dist/chain/store/overlay.js";
 
 /** For each transaction of a block, whether the workers are running once it is done. */
 function decisions(transactions: [gas: number, key: string][]) {
   let board: Board;
-  const pool = { size: 1, results: () => [], broadcast: (job) => (board = new Board(job.memory)) };
+  const pool = { size: 1, nextSerial: () => 1, collect: () => {}, broadcast: (job) => (board = new Board(job.memory)) };
   const overlay = new Overlay({ get: () => undefined, nextKey: () => undefined });
   const speculation = new Speculation(pool, "auto", overlay, transactions.length, () => ({}));
   return transactions.map(([gas, key], index) => {
