@@ -1,4 +1,4 @@
-export type { Executed, Outcome } from "./blocks/execute.js";
+export type { BlockReceipt, Executed, Outcome } from "./blocks/execute.js";
 export { type Genesis, type GenesisContract, parseGenesis } from "./blocks/genesis.js";
 export type { Network } from "./blocks/network.js";
 export type { EngineSettings } from "./blocks/runner.js";

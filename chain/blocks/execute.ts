@@ -11,11 +11,16 @@ import type { Intake, Ticket } from "../transactions/intake.js";
 import { isRefusal, type Refusal, type Transaction } from "../transactions/wire.js";
 import { callStep, type Runner } from "./runner.js";
 
+type WithoutWrites<Receipt> = Receipt extends unknown ? Omit<Receipt, "writes"> : never;
+
+/** An engine's receipt, whose writes are kept beside it. */
+export type BlockReceipt = WithoutWrites<EncodedReceipt>;
+
 export interface Executed {
   hash: string;
   refusal?: undefined;
   transaction: Transaction;
-  receipt: EncodedReceipt;
+  receipt: BlockReceipt;
   /** What the call changed, without the nonce and the fee. */
   writes: Writes;
   /** In units of the currency, as decimal text. */
@@ -91,7 +96,7 @@ export class BlockExecution {
     if (refusal) return { hash, refusal };
 
     const attempt = speculation.take(index) ?? this.machinery.runner.attempt(overlay, stepOf(transaction));
-    const receipt: EncodedReceipt = JSON.parse(attempt.receipt);
+    const receipt = parseReceipt(attempt.receipt);
     speculation.observe(index, attempt, receipt.gas);
     this.chiTaken += transaction.chiSupplied;
     overlay.set(NONCE_PREFIX + transaction.sender, String(transaction.nonce));
@@ -112,16 +117,7 @@ export class BlockExecution {
     if (balance >= fee) this.overlay.apply(writes);
     else {
       const message = `the transaction leaves a balance of ${formatAmount(balance)}, less than its fee of ${executed.fee}`;
-      executed.receipt = {
-        status: 1,
-        error: "AssertionError",
-        message,
-        traceback: [],
-        writes: {},
-        events: [],
-        gas,
-        chi,
-      };
+      executed.receipt = { status: 1, error: "AssertionError", message, traceback: [], events: [], gas, chi };
       executed.writes = new Map();
       balance = readBalance(this.overlay.get(key));
     }
@@ -136,6 +132,14 @@ export class BlockExecution {
       checkTerms(transaction, this.parameters) ?? checkBalance(transaction, this.parameters, this.overlay);
     return refusal ? undefined : stepOf(transaction);
   }
+}
+
+/**
+ * An object keyed by the state's keys would cost V8 a hidden class for each, and more time than the call took. Every
+ * quotation mark inside a string is escaped, so these names can only be the receipt's own.
+ */
+function parseReceipt(text: string): BlockReceipt {
+  return JSON.parse(text.slice(0, text.indexOf(',"writes":{')) + text.slice(text.lastIndexOf(',"events":[')));
 }
 
 /** The signature seeds `random`: unlike the hash, it does not change when someone else respells the transaction. */

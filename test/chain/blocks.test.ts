@@ -56,6 +56,19 @@ describe("a block", () => {
     await expect(chain.commit()).rejects.toThrow(/no block has been executed/);
   });
 
+  it("gives a call's writes beside its receipt, whatever they hold", async () => {
+    const value = ',"writes":{},"events":[';
+    const [{ receipt, writes }] = (await addBlock(await startChain(), [put(0, "a", value)])).outcomes;
+    expect(receipt).toEqual({
+      status: 0,
+      result: "null",
+      events: [],
+      gas: expect.any(Number),
+      chi: expect.any(Number),
+    });
+    expect(writes).toEqual(new Map([["con_board.cells:a", JSON.stringify(value)]]));
+  });
+
   it("can deploy a contract and call it", async () => {
     const deploy = sign(
       ann,

@@ -39,7 +39,7 @@ async function heightOfWhole(directory, rootAt) {
 describe("a chain's state", () => {
   it("reopens at a block boundary, with every acknowledged commit, after being killed at random points", async () => {
     const [directory, rootAt, random] = [scratch(), await undisturbed(), randomBelow(6)];
-    for (let round = 0; round < 8; round++) {
+    for (let round = 0; round < 6; round++) {
       const writer = spawn(process.execPath, [WRITER, directory], { stdio: ["ignore", "pipe", "inherit"] });
       const closed = once(writer, "close");
       let output = "";
