@@ -1,4 +1,5 @@
 // Runs scripts on Kiln and on Xian's interpreter, and reports where their receipts differ.
+import { isUtf8 } from "node:buffer";
 import { randomInt } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { Command, InvalidArgumentError, Option } from "commander";
@@ -42,7 +43,9 @@ function opOf(step: string, place: string): unknown {
 
 /** A file's scripts: one for each reset. */
 function scriptsIn(path: string): Script[] {
-  const lines = new TextDecoder().decode(attempt(`read ${path}`, () => readFileSync(path))).split("\n");
+  const bytes = attempt(`read ${path}`, () => readFileSync(path));
+  if (!isUtf8(bytes) || bytes.includes(0)) throw new UserError(`${path} is not UTF-8 text: save it as UTF-8`);
+  const lines = new TextDecoder().decode(bytes).split("\n");
   const groups: number[][] = [];
   lines.forEach((line, index) => {
     if (!line.trim()) return;

@@ -97,7 +97,9 @@ class Xian:
             contract, function = "submission", "submit_contract"
             kwargs = {field: step.get(field) for field in ("name", "code", "owner")}
             kwargs["constructor_args"] = contract_value(step.get("args", {}))
-        return Transaction(step.get("signer", "sys"), contract, function, kwargs, environment, step.get("chi", DEFAULT_CHI))
+        return Transaction(
+            step.get("signer", "sys"), contract, function, kwargs, environment, step.get("chi", DEFAULT_CHI)
+        )
 
     def execute(self, transaction: Transaction) -> Outcome:
         # The Rust VM runs what the interpreter has deployed.
@@ -147,7 +149,7 @@ class Xian:
             return {"status": 0} | receipt
         except KeyboardInterrupt:
             raise
-        except BaseException as error:  # A panic of the Rust VM is no Exception.
+        except BaseException as error:  # noqa: BLE001 (a panic of the Rust VM is no Exception)
             return failed(error)
         finally:
             self.driver.flush_cache()
@@ -160,7 +162,9 @@ class Xian:
             case "call" | "deploy":
                 return self.transact(step)
             case "lint":
-                errors = [{"code": error.code.value, "line": error.line} for error in Linter().check(step["code"]) or []]
+                errors = [
+                    {"code": error.code.value, "line": error.line} for error in Linter().check(step["code"]) or []
+                ]
                 return {"status": 1 if errors else 0, "diagnostics": errors}
             case "get":
                 stored = self.driver.value_from_disk(step["key"])
@@ -220,7 +224,7 @@ def main() -> None:
         remember_translations()
 
     source = sys.stdin.fileno() if options.script == "-" else options.script
-    with open(source, encoding="utf-8") as lines, tempfile.TemporaryDirectory() as home:
+    with open(source, encoding="utf-8-sig") as lines, tempfile.TemporaryDirectory() as home:
         xian = Xian(Path(home), rust=options.engine == "rust")
         steps = steps_of(lines)
         for receipt in [xian.measure(steps)] if options.timed else map(xian.answer, steps):
@@ -228,4 +232,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except (OSError, UnicodeDecodeError) as error:
+        sys.exit(f"Cannot run the script: {error}")
