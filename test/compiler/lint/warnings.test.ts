@@ -36,7 +36,7 @@ const SNIPPETS = {
     " items = data[key]\n items.sort()\n return items[0]",
     " items = data[key]\n items = items[1:]\n items.append(n)",
     " data[key] += 1\n data.clear()",
-    "def grown(data):\n data[0].append(1)\n items = owner.get()\n items.append(1)\n return items",
+    "def grown(rows):\n data = rows\n data[0].append(1)\n items = owner.get()\n items.append(1)\n return items",
   ],
   W003: [
     " return isinstance(x, float) # !",
