@@ -1,0 +1,1 @@
+from contracting.local import *  # noqa: F403

@@ -1,0 +1,3 @@
+from kilnvm._executor import Executor
+
+__all__ = ["Executor"]

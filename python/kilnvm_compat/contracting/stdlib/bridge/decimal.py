@@ -1,0 +1,1 @@
+from xian_runtime_types.decimal import *  # noqa: F403

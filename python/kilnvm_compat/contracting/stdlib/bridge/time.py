@@ -1,0 +1,1 @@
+from xian_runtime_types.time import *  # noqa: F403

@@ -1,0 +1,3 @@
+from kilnvm._driver import Driver
+
+__all__ = ["Driver"]
