@@ -88,7 +88,9 @@ class ContractingClient:
         arguments = {"name": name, "code": source, "owner": owner, "constructor_args": dict(constructor_args or {})}
         sender = self.signer if signer is None else signer
         result_of(
-            self.executor.execute(sender, "submission", "submit_contract", arguments, self.environment, metering=metering)
+            self.executor.execute(
+                sender, "submission", "submit_contract", arguments, self.environment, metering=metering
+            )
         )
 
     def get_contract(self, name: str) -> AbstractContract | None:

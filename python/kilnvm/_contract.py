@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any, Protocol
 
+from xian_runtime_types.decimal import ContractingDecimal
+from xian_runtime_types.time import Datetime
+
 from kilnvm._driver import SOURCE
 from kilnvm._executor import DEFAULT_CHI, Environment, Executor, result_of, this_minute
 from kilnvm._source import declarations
 from kilnvm._stores import Hash, Variable
-from xian_runtime_types.decimal import ContractingDecimal
-from xian_runtime_types.time import Datetime
 
 __tracebackhide__ = True
 

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from datetime import datetime
 from typing import Any, TypedDict
 
+from xian_runtime_types.time import Datetime
+
 from kilnvm._driver import Driver
 from kilnvm._failures import failure_of
 from kilnvm._values import decode
-from xian_runtime_types.time import Datetime
 
 __tracebackhide__ = True
 

@@ -10,9 +10,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from types import TracebackType
 
+from xian_runtime_types.decimal import DecimalOverflowError
+
 from kilnvm._process import Receipt
 from kilnvm._source import Origin, lines_of, origins
-from xian_runtime_types.decimal import DecimalOverflowError
 
 
 class LintingError(ValueError):

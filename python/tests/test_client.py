@@ -1,11 +1,10 @@
 from datetime import datetime, timedelta
 from decimal import Decimal
 
-import pytest
-
 import contracting.client
 import contracting.stdlib.bridge.decimal
 import contracting.stdlib.bridge.time
+import pytest
 from contracting.execution.executor import Executor
 from contracting.local import ChiExceededError, ContractingClient, LintingError
 from contracting.stdlib.bridge import hashing
@@ -23,9 +22,9 @@ def test_an_indented_function_is_a_contract_with_its_strings_intact(client):
     # fmt: off
     def con_poem(
     ):
-        @export
+        @export  # noqa: F821
         def text():
-# At the margin.
+    # At the margin.
             return """one
         two
 three"""

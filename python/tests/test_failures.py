@@ -2,7 +2,6 @@ import decimal
 import traceback
 
 import pytest
-
 from xian_runtime_types.decimal import DecimalOverflowError
 
 
@@ -17,7 +16,7 @@ def frames(caught):
         ("assert False", AssertionError, ""),
         ("raise Exception('Stop')", Exception, "Stop"),
         ("{}['key']", KeyError, "'key'"),
-        ("{}[datetime.datetime(2030, 1, 2), b'']", KeyError, None),
+        ("{}[frozenset([1])]", KeyError, None),
         ("[][0]", IndexError, "list index out of range"),
         ("1 // 0", ZeroDivisionError, None),
         ("1.5 / 0", decimal.DivisionByZero, None),
@@ -39,7 +38,7 @@ def test_the_traceback_crosses_contracts_and_leads_to_a_function_in_its_own_file
     def con_shop():
         import con_bank
 
-        @export
+        @export  # noqa: F821
         def buy():
             con_bank.pay(to="ann", amount=1)
 

@@ -3,7 +3,6 @@ import random
 from decimal import Decimal, localcontext
 
 import pytest
-
 from xian_runtime_types import DAYS, ContractingDecimal, Datetime, DecimalOverflowError, Timedelta
 
 OPERATORS = {

@@ -57,6 +57,8 @@ def _power(base: int, exponent: int) -> int:
         return isqrt(base * ONE)
     if exponent % ONE:
         raise InvalidOperation
+    if base == 0 and exponent < 0:
+        raise DecimalOverflowError("Value Infinity exceeds the supported decimal range.")
     result, remaining = ONE, abs(exponent) // ONE
     while remaining:
         if remaining & 1:
