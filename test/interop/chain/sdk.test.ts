@@ -16,7 +16,7 @@ const COUNT = 300;
 async function startListener() {
   const transactions = [];
   const server = createServer(async (request, response) => {
-    const sent = decodeURIComponent(request.url) + (await text(request));
+    const sent = decodeURIComponent(request.url + (await text(request)));
     transactions.push(Buffer.from(/[0-9a-f]{200,}/.exec(sent)[0]));
     response.setHeader("content-type", "application/json").end('{"result":{"code":0,"hash":"00"}}');
   });

@@ -1,12 +1,13 @@
 """Has Xian's SDK sign and send calls with random arguments, and prints the arguments as the SDK encodes them."""
 
+import asyncio
 import json
 import random
 import sys
 from decimal import Decimal
 
 from xian_py import Wallet
-from xian_py.transaction import broadcast_tx_wait, create_tx, encode
+from xian_py.transaction import broadcast_tx_wait_async, create_tx, encode
 
 CHARACTERS = 'ab Z09_"\\/\n\t\x00\x1f\x7f\x80é\u2028\uffff😀'
 chance = random.Random(6)
@@ -46,7 +47,7 @@ def main(url: str, count: int) -> None:
             "kwargs": kwargs,
             "chi_supplied": 1000,
         }
-        broadcast_tx_wait(url, create_tx(payload, wallet))
+        asyncio.run(broadcast_tx_wait_async(url, create_tx(payload, wallet)))
 
 
 main(sys.argv[1], int(sys.argv[2]))
