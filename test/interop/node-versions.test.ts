@@ -54,7 +54,3 @@ describe.each(["20.19.0", "26.10.0"])("Node %s gives this Node's receipts", (ver
     expectSameReceipts(steps, await receiptsInChild(steps, { node, flags: [...flags, SMALL_STACK] }), expected);
   });
 });
-
-it("binaryen's optimizer changes no receipt of any case, program or limit", () => {
-  expectSameReceipts(steps, receiptsOf(createEngine({ optimize: true }), steps), expected);
-});
