@@ -13,6 +13,9 @@ import { Interpreter } from "./interpreter.js";
 import { shrink } from "./shrink.js";
 import { sourceOf } from "./source.js";
 
+/** The interpreter is slow to reset and deploy, and a call takes it longer in a larger contract. */
+const EXPRESSIONS_PER_CONTRACT = 32;
+
 interface Options {
   readonly python?: string;
   readonly seed: number;
@@ -65,7 +68,12 @@ function* scriptsFor(paths: readonly string[], { seed, ...asked }: Options): Gen
   const { expressions = 0, programs = 0 } = isBare ? { expressions: 2000, programs: 200 } : asked;
   if (expressions + programs > 0) console.log(`Seed ${seed}: ${expressions} expressions and ${programs} programs`);
   let count = 0;
-  for (const steps of generateScripts({ seed, expressions, programs })) {
+  for (const steps of generateScripts({
+    seed,
+    expressions,
+    programs,
+    expressionsPerContract: EXPRESSIONS_PER_CONTRACT,
+  })) {
     const name = `seed ${seed}, contract ${++count}`;
     yield { steps: steps.map((step) => JSON.stringify(step)), place: (index) => `${name}, step ${index + 1}` };
   }
