@@ -24,7 +24,9 @@ import type { Code } from "./unit.js";
 /** Each takes locals, and a native frame must stay small. */
 const MOST_SAVED = 10;
 const MOST_UNDONE = 3;
+/** These keep the compile time of the largest contract in bounds. */
 const MOST_INSTRUCTIONS = 160;
+const MOST_LOOPS = 64;
 
 /** What is known at a point in a turn. */
 interface State {
@@ -292,7 +294,7 @@ export function speculate(loop: Loop): Code[] {
   const { frame, body, label } = loop;
   const { module, unit, counter } = frame;
   const { i32, i64, none } = unit.binaryen;
-  if (counter.local === undefined || body.length > MOST_INSTRUCTIONS) return [];
+  if (counter.local === undefined || body.length > MOST_INSTRUCTIONS || unit.speculations++ >= MOST_LOOPS) return [];
   const prefix = `F${label}`;
   const plan = new Turn(loop, prefix);
   plan.run();

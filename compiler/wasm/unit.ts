@@ -9,6 +9,8 @@ export type Code = binaryen.ExpressionRef;
 /** The Wasm module that is being built. */
 export class Unit {
   readonly module: binaryen.Module;
+  /** How many loops have been tried for a call-free body. */
+  speculations = 0;
   readonly #imported = new Map<Import, string>();
 
   constructor(

@@ -84,9 +84,11 @@ export function contractDeploy(
   claimedInitiator: Value,
 ): Value {
   const bySubmission = isSubmission(runningContract());
-  const deployer = bySubmission ? contextCaller(NONE) : runningContract();
+  // As in Xian, a factory deploys for its caller unless it names itself.
+  const deployer = isAbsent(claimedDeployer) ? contextCaller(NONE) : claimedDeployer;
   const initiator = contextSigner(NONE);
-  require(isAbsent(claimedDeployer) || equal(claimedDeployer, deployer), "The deployer must be the real one!");
+  const isReal = equal(deployer, contextCaller(NONE)) || equal(deployer, runningContract());
+  require(isReal, "The deployer must be the real one!");
   require(isAbsent(claimedInitiator) || equal(claimedInitiator, initiator), "The initiator must be the signer!");
   checkContractName(name);
   require(hasUserPrefix(name) || (bySubmission && isKeyword(deployer, "sys")), "Contract must start with con_!");

@@ -38,7 +38,7 @@ test("a source of 128 KiB deploys within the default limit, and a byte more is r
   expect(deploy("con_b", `${padded(131_071)}é`).message).toBe("Contract source exceeds the maximum allowed size.");
 });
 
-test("a factory is the deployer of its child, and only submission announces it", () => {
+test("a factory deploys in its own name through submission, which announces it, and directly in its caller's", () => {
   const { store, call } = network({ con_factory: FACTORY });
   const options = { code: CHILD, owner: "bob", constructor_args: { note: 1 } };
   const submitted = call("con_factory", "submit", { options: { ...options, name: "con_a" } });
@@ -47,8 +47,8 @@ test("a factory is the deployer of its child, and only submission announces it",
   expect(metadata(store, "con_a")).toEqual(["bob", "con_factory", "con_factory", "ann"]);
 
   expect(call("con_factory", "deploy", { options: { ...options, name: "con_b" } }).events).toEqual([]);
-  expect(store.get("con_b.seen")).toBe('["con_b","con_factory","ann","bob","con_b",1]');
-  expect(metadata(store, "con_b")).toEqual(["bob", "ann", "con_factory", "ann"]);
+  expect(store.get("con_b.seen")).toBe('["con_b","ann","ann","bob","con_b",1]');
+  expect(metadata(store, "con_b")).toEqual(["bob", "ann", "ann", "ann"]);
 });
 
 test.for([
@@ -58,6 +58,7 @@ test.for([
   [{ initiator: "bob" }, "AssertionError: The initiator must be the signer!"],
   [{ code: 5 }, "TypeError: Contract deployment requires non-empty source code."],
   [{ constructor_args: [1] }, "TypeError: constructor_args must be a dict, not list"],
+  [{ deployer: "sys" }, "null"],
   [{ deployer: "con_factory", initiator: "sys" }, "null"],
 ])("Contract.deploy with %j gives %s", ([options, expected]) => {
   const { call } = network({ con_factory: FACTORY });

@@ -48,7 +48,10 @@ test("a callback or an imported body declares its own stores and changes its own
 
 test("a callback or an imported body deploys in its own name", () => {
   const code = JSON.stringify(exported("f()", "return 1"));
-  for (const action of ["Contract.deploy(", "importlib.import_module('submission').submit_contract("]) {
+  for (const action of [
+    "Contract.deploy(deployer='con_guest', ",
+    "importlib.import_module('submission').submit_contract(",
+  ]) {
     for (const { writes } of guest(`${action}name='con_new', code=${code})`)) {
       expect(writes["con_new.__deployer__"]).toBe('"con_guest"');
     }
