@@ -25,7 +25,7 @@ const BEYOND_ASCII = /[\x80-\uffff]/;
 const LONE_SURROGATE = /(\p{Surrogate})/u;
 const ENCODED_SURROGATE = /(\xed[\xa0-\xbf][\x80-\xbf])/;
 
-export function isAscii(text: string): boolean {
+function isAscii(text: string): boolean {
   return !BEYOND_ASCII.test(text);
 }
 
