@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Any
@@ -27,9 +28,14 @@ def _member(value: object) -> object:
     return tuple(map(_member, value)) if isinstance(value, list) else value
 
 
+def _integer(digits: str) -> int:
+    """`int` alone refuses more than 4,300 digits."""
+    return int(Decimal(digits))
+
+
 READERS: dict[str, Callable[[Any], object]] = {
     "__fixed__": ContractingDecimal,
-    "__big_int__": int,
+    "__big_int__": _integer,
     "__time__": lambda fields: Datetime(*fields),
     "__delta__": lambda fields: Timedelta(days=fields[0], seconds=fields[1]),
     "__bytes__": bytes.fromhex,
@@ -67,7 +73,9 @@ def _revived(value: object) -> object:
         return value
     entries = {key: _revived(item) for key, item in value.items()}
     if len(entries) == 1 and (tag := next(iter(entries))) in READERS:
-        return READERS[tag](entries[tag])
+        # A contract can make a dict that only looks like a tagged value.
+        with suppress(ArithmeticError, LookupError, TypeError, ValueError):
+            return READERS[tag](entries[tag])
     return entries
 
 
@@ -76,4 +84,4 @@ def encode(value: object) -> str:
 
 
 def decode(text: str | None) -> Any:
-    return None if text is None else _revived(json.loads(text))
+    return None if text is None else _revived(json.loads(text, parse_int=_integer))

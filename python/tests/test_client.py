@@ -125,6 +125,11 @@ def test_values_that_change_type(bank):
         bank.echo(value=object())
 
 
+def test_results_that_python_would_not_parse_by_itself(client):
+    client.submit("@export\ndef odd():\n    return [10**5000, {'__time__': 'noon'}]\n", name="con_odd")
+    assert client.get_contract("con_odd").odd() == [10**5000, {"__time__": "noon"}]
+
+
 def test_stores(client, bank):
     bank.balances["ann"] = 2.5
     bank.balances["ann", 1] = 3
