@@ -1,6 +1,5 @@
 export {
   APP_VERSION,
-  type ApplicationOptions,
   createApplication,
   genesisOf,
   hasBlock,
@@ -14,11 +13,9 @@ export {
   type Request,
   type Response,
   type TransactionResult,
-  toDate,
   toHex,
   toTimestamp,
 } from "./messages.js";
-export { ENGINE_POLICY, type EnginePolicy, policyDifference } from "./policy.js";
-export { PROOF_TYPE, type Simulate } from "./queries.js";
+export { ENGINE_POLICY, policyDifference } from "./policy.js";
 export { CODES } from "./results.js";
 export { createAbciServer } from "./server.js";

@@ -69,7 +69,9 @@ def session(client: Xian, wallet: Wallet, name: str) -> dict[str, object]:
     for key, value in NOTES.items():
         client.send_tx(name, "note", {"key": key, "value": value}, **wait)
     seen["changed_in_state"] = {k: v for k, sent in NOTES.items() if (v := client.get_state(name, "notes", k)) != sent}
-    seen["changed_in_calls"] = {k: v for k, sent in NOTES.items() if (v := client.call(name, "read", {"key": k})) != sent}
+    seen["changed_in_calls"] = {
+        k: v for k, sent in NOTES.items() if (v := client.call(name, "read", {"key": k})) != sent
+    }
     seen["absent"] = client.get_state(name, "notes", "absent")
 
     seen["modes"] = [
