@@ -16,6 +16,7 @@ import {
   Price,
   small,
   smallOf,
+  Text,
   Value,
 } from "../core";
 import { environment } from "../execution/environment";
@@ -36,8 +37,10 @@ const FLOAT_BITS = 53;
 const BLOCK = memory.data(32, 16);
 let unread = 0;
 let blockNumber: i64 = 0;
-/** The UTF-8 of `SEED|`, which is `seedLength` bytes long, then the last block's number. */
-let seed: Builder | null = null;
+/** `SEED|`. It is encoded only for the first block, since a surrogate in it fails no sooner. */
+let seed: Text | null = null;
+/** The UTF-8 of the seed, which is `seedLength` bytes long, then the last block's number. */
+let hashed: Builder | null = null;
 let seedLength = 0;
 
 export function resetRandom(): void {
@@ -62,11 +65,7 @@ export function randomSeed(salt: Value): Value {
     writeStr(out, salt);
   }
   out.literal("|");
-  const bytes = encodeUtf8(out.finishText());
-  const encoded = Builder.begin(bytes.length + 20);
-  encoded.text(bytes);
-  seed = encoded;
-  seedLength = bytes.length;
+  seed = out.finishText();
   blockNumber = 0;
   unread = 0;
   return NONE;
@@ -76,8 +75,17 @@ function checkSeeded(): void {
   if (!seed) fail(Fault.AssertionError, "Random state not seeded. Call seed().");
 }
 
+function encodeSeed(): void {
+  const bytes = encodeUtf8(changetype<Text>(seed));
+  const encoded = Builder.begin(bytes.length + 20);
+  encoded.text(bytes);
+  hashed = encoded;
+  seedLength = bytes.length;
+}
+
 function refill(): void {
-  const input = changetype<Builder>(seed);
+  if (!blockNumber) encodeSeed();
+  const input = changetype<Builder>(hashed);
   input.length = seedLength;
   input.integer(blockNumber++);
   copyBytes(BLOCK, keccak(input.data, input.length, Padding.Sha3), DIGEST_BYTES);

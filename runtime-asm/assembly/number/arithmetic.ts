@@ -117,22 +117,25 @@ export function failOperands(operator: string, first: Value, second: Value): Val
 }
 
 function shiftCount(operator: string, first: Value, second: Value): i64 {
-  if (!isInteger(first) || !isInteger(second)) failOperands(operator, first, second);
+  if (!isInteger(second)) failOperands(operator, first, second);
   const count = clampIndex(second);
   if (count < 0) fail(Fault.ValueError, "negative shift count");
   return count;
 }
 
 export function numberShiftLeft(first: Value, second: Value): Value {
+  if (!isInteger(first)) failOperands("<<", first, second);
   const count = shiftCount("<<", first, second);
   if (!plain(first)) return 0;
   if (count + integerBitLength(first) > Limit.integerBits) failTooManyBits(literal("left shift"));
   return integerShiftLeft(plain(first), <i32>count);
 }
 
+/** Of any values. Xian checks the count before the type of what is shifted. */
 export function numberShiftRight(first: Value, second: Value): Value {
   const count = shiftCount(">>", first, second);
   if (count > Limit.integerBits) failTooManyBits(literal("right shift count"));
+  if (!isInteger(first)) failOperands(">>", first, second);
   return integerShiftRight(plain(first), <i32>count);
 }
 

@@ -21,6 +21,11 @@ def draws(salt: str, bits: int, bound: int):
     return str(items + [random.getrandbits(bits), random.randrange(bound), random.randint(-3, 3)])
 
 @export
+def surrogate_salt(bound: int):
+    random.seed(chr(0xd800))
+    return random.randrange(bound)
+
+@export
 def calendar(seconds: int):
     epoch = datetime.datetime(1970, 1, 1)
     moment = epoch + datetime.timedelta(seconds=seconds)
@@ -69,6 +74,11 @@ test("random draws from the SHA3-256 stream of its seed", () => {
     const wanted = [...items, bits(count), below(bound), below(7n) - 3n];
     expect(run("draws", { salt, bits: BigInt(count), bound }, { env })).toBe(`[${wanted.join(", ")}]`);
   }
+});
+
+test("a seed that cannot be encoded fails at the first draw that needs it", () => {
+  const outcomes = [1n, -1n, 2n].map((bound) => run("surrogate_salt", { bound }));
+  expect(outcomes).toEqual([0, "ValueError", "UnicodeEncodeError"]);
 });
 
 test("the calendar runs from year 1 to year 9999", () => {

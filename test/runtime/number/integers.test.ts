@@ -18,6 +18,10 @@ def shift(a: int, n: int):
     return str([a << n, a >> n, a.bit_length(), a.bit_count()])
 
 @export
+def shift_right(a: Any, n: int):
+    return a >> n
+
+@export
 def power(a: int, n: int, e: int, m: int):
     return str([a ** n, pow(a, e, m)])
 
@@ -73,6 +77,11 @@ test("shifts see endless two's complement", () => {
     const bits = a === 0n ? "" : magnitude(a).toString(2);
     expect(run("shift", { a, n }), `${a} by ${n}`).toBe(list(a << n, a >> n, bits.length, bits.split("1").length - 1));
   }
+});
+
+test("a right shift checks its count before its operand's type", () => {
+  const outcomes = [-1n, 2n ** 21n, 1n].map((n) => run("shift_right", { a: 0.5, n }));
+  expect(outcomes).toEqual(["ValueError", "AssertionError", "TypeError"]);
 });
 
 test("powers agree with BigInt, with and without a modulus", () => {
