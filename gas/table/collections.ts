@@ -74,7 +74,7 @@ export const collections: TableSection = {
   ],
   prices: {
     dispatch: [6, "comparison or subscript of an object that has no shorter path"],
-    boolOperand: [12, "arithmetic on a bool"],
+    boolOperand: [20, "arithmetic on a bool"],
     newSequence: [12, "sequence, set or iterator that an operation makes"],
     slice: [24, "slice taken or assigned"],
     iterateItem: [5, "item that a builtin takes from an iterable"],

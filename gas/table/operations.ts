@@ -48,7 +48,7 @@ export const operations = {
   minimum: value("vv", 3),
   maximum: value("vv", 3),
 
-  isTrue: flag("v", 2),
+  isTrue: flag("v", 3),
   isMissing: flag("v", 1),
   identical: flag("vv", 2),
   equal: flag("vv", 2),
@@ -102,7 +102,7 @@ export const operations = {
   findMethod: value("viv", 4),
   /** A method, its receiver, keyword names and arguments. */
   callMethod: value("vvv*", 14),
-  getAttribute: value("viv", 6),
+  getAttribute: value("viv", 8),
   setAttribute: effect("vvv", 6),
   makeFunction: value("i", 6),
   importModule: value("v", 20),

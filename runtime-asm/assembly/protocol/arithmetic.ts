@@ -165,7 +165,9 @@ export function shiftRight(first: Value, second: Value): Value {
   if (isSmall(first | second) && <u64>smallOf(second) <= <u64>Limit.integerBits) {
     return small(smallOf(first) >> min<i64>(smallOf(second), 63));
   }
-  return takeAsNumbers(first, second) ? numberShiftRight(first, second) : failOperands(">>", first, second);
+  // Xian checks the count before the type of what is shifted.
+  charge(Price.boolOperand, <i64>(is(first, Kind.Bool) || is(second, Kind.Bool)));
+  return numberShiftRight(first, second);
 }
 
 export function bitAnd(first: Value, second: Value): Value {

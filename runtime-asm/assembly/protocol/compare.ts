@@ -228,11 +228,8 @@ function compareLists(first: List, second: List, operator: string): i32 {
 
 /** The operator is for the message when the two have no order. */
 export function compare(first: Value, second: Value, operator: string): i32 {
-  if (isNumber(first) && isNumber(second)) {
-    charge(Price.compareItem);
-    return compareNumbers(first, second);
-  }
   charge(Price.dispatch);
+  if (isNumber(first) && isNumber(second)) return compareNumbers(first, second);
   if (<i32>first == <i32>second && (is(first, Kind.Tuple) || is(first, Kind.List))) {
     return compareLists(asList(first), asList(second), operator);
   }
