@@ -1,5 +1,6 @@
 // The differences that are meant, as docs/conformance.md lists them. Each is known by its cause or its exact effect.
 import { Decimal } from "decimal.js";
+import { STRING_LITERAL } from "./generate/index.js";
 import { agree, type Fields, rewritten, withoutBigIntTags } from "./receipts.js";
 
 export interface Evidence {
@@ -37,7 +38,7 @@ const agreeAfter =
     agree(...([kiln, xian].map((receipt) => rewritten(withoutBigIntTags(receipt), rewrite)) as [Fields, Fields]));
 
 const hasLongDecimal: Test = ({ source }) =>
-  (source.match(/(?<![\w'".])\d*\.\d+(e[-+]?\d+)?/g) ?? []).some(
+  (source.replace(STRING_LITERAL, "''").match(/(?<![\w.])\d*\.\d+(e[-+]?\d+)?/g) ?? []).some(
     (literal) => !new Decimal(literal).eq(Number(literal)),
   );
 

@@ -68,6 +68,12 @@ test("a stated difference does not cover another value beside it", () => {
   expect(stated('[{"__big_int__":"99"},2]')).toBeUndefined();
 });
 
+test("digits inside a string are no decimal literal", () => {
+  const stated = (source) => statedDifference({ source, kiln: { status: 0 }, xian: { status: 1 } });
+  expect(stated("x = -0.12345678901234567891")).toBe("a decimal literal keeps all its digits");
+  expect(stated("x = float('-0.12345678901234567891')")).toBeUndefined();
+});
+
 test("generated contracts follow from their seed, and pass the linter", () => {
   const generated = (seed) => [...generateScripts({ seed, expressions: 800, programs: 30 })].flat();
   const steps = generated(1);
