@@ -18,6 +18,7 @@ const SUITES: Record<string, (options: SuiteOptions) => Promise<Goal[]>> = {
   },
   scale: async (options) => (await import("./goals/scale.js")).scaleGoals(options),
   blocks: async (options) => (await import("./blocks/index.js")).benchBlocks(options),
+  node: async (options) => (await import("./node/index.js")).benchNode(options),
 };
 
 function wholeNumber(text: string): number {

@@ -5,6 +5,9 @@ import { bitsOf, type Operand, type Register, type Routine } from "../bytecode/i
 import { chooseLocals, directParameters } from "./registers.js";
 import type { Code, Unit } from "./unit.js";
 
+/** How much of its routine a Wasm function is. See pieces.ts. */
+export type Share = "whole" | "skeleton" | "piece";
+
 /** Where one function keeps its registers. Local 0 is the address of its frame. */
 export class Frame {
   readonly module: binaryen.Module;
@@ -12,6 +15,8 @@ export class Frame {
   /** An i64 and an i32 local that hold nothing between instructions. */
   readonly scratch: number;
   readonly pointer: number;
+  /** How many registers arrive as Wasm parameters. */
+  readonly parameters: number;
   readonly localTypes: binaryen.Type[];
   readonly #locals: ReadonlyMap<Register, number>;
   readonly #spares = new Map<string, number>();
@@ -23,23 +28,25 @@ export class Frame {
   constructor(
     readonly unit: Unit,
     readonly routine: Routine,
+    share: Share,
     holdsGas: boolean,
   ) {
     const { i32, i64 } = unit.binaryen;
-    const locals = chooseLocals(routine);
+    const locals = share === "whole" ? chooseLocals(routine) : [];
+    this.parameters = share === "piece" ? 0 : directParameters(routine);
     this.module = unit.module;
     this.#locals = new Map(locals.map((register, index) => [register, index + 1]));
-    this.scratch = locals.length + 1;
-    this.pointer = locals.length + 2;
-    this.counter = { address: Address.gas, local: holdsGas ? locals.length + 3 : undefined };
-    this.localTypes = [...locals.slice(directParameters(routine)).map(() => i64), i64, i32, ...(holdsGas ? [i64] : [])];
+    this.scratch = Math.max(locals.length, this.parameters) + 1;
+    this.pointer = this.scratch + 1;
+    this.counter = { address: Address.gas, local: holdsGas ? this.pointer + 1 : undefined };
+    this.localTypes = [...locals.slice(this.parameters).map(() => i64), i64, i32, ...(holdsGas ? [i64] : [])];
   }
 
   /** A further local, made at its first use. */
   spare(type: "i32" | "i64", index: number): number {
     const name = `${type} ${index}`;
     if (!this.#spares.has(name))
-      this.#spares.set(name, directParameters(this.routine) + this.localTypes.push(this.unit.binaryen[type]));
+      this.#spares.set(name, this.parameters + this.localTypes.push(this.unit.binaryen[type]));
     return this.#spares.get(name)!;
   }
 

@@ -42,8 +42,9 @@ export function emit(
     ...bytecode.functions.map(({ name }, index) => `${index}_${name.replace(/\W/g, "_").slice(0, 64)}`),
     "module",
   ];
-  const hot = hotInstructions(bytecode);
-  const functions = routines.map((routine, index) => emitRoutine(unit, routine, names[index], names, hot));
+  const functions: MeteredFunction[] = [];
+  const surroundings = { unit, names, hot: hotInstructions(bytecode), functions };
+  for (const [index, routine] of routines.entries()) emitRoutine(surroundings, routine, index);
   emitEntry(unit, routines, names);
   return { module: unit.module, functions };
 }

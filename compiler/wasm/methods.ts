@@ -1,6 +1,6 @@
 // A method of a list, dict or str, called by position, can go straight to its native once the receiver's kind is known.
 import { type KindName, type Native, natives, tagged } from "../../runtime-asm/abi/index.js";
-import type { Instruction, Operand, Routine } from "../bytecode/index.js";
+import type { Instruction, Operand } from "../bytecode/index.js";
 
 const LIKELY_OWNERS: readonly KindName[] = ["List", "Dict", "Str"];
 
@@ -34,7 +34,7 @@ function candidatesFor(name: string, count: number): Candidate[] {
 }
 
 /** The hot method calls that have candidates, by both of their instructions. */
-export function methodCalls({ code }: Routine, hot: ReadonlySet<Instruction>): Map<Instruction, MethodCall> {
+export function methodCalls(code: readonly Instruction[], hot: ReadonlySet<Instruction>): Map<Instruction, MethodCall> {
   const calls = new Map<Instruction, MethodCall>();
   const finds = new Map<unknown, Instruction & { op: "runtime" }>();
   for (const instruction of code) {

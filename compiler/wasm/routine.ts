@@ -1,271 +1,130 @@
-import {
-  type BasicBlock,
-  type MeteredFunction,
-  type OperationName,
-  operations,
-  publishGas,
-  refreshGas,
-} from "../../gas/index.js";
-import { FRAME_BYTES, FRAMES_END, type KindName, type Native, Offset, tagOf } from "../../runtime-asm/abi/index.js";
-import {
-  type Argument,
-  type Instruction,
-  immediateValue,
-  isImmediate,
-  MISSING,
-  type Operand,
-  type Routine,
-  type Test,
-  vectorLength,
-} from "../bytecode/index.js";
-import { Frame } from "./frame.js";
-import { DECIMAL_OPERATIONS, type Import, NATIVES, OPERATIONS, OUT_OF_GAS, TOO_DEEP } from "./imports.js";
-import { type MethodCall, methodCalls } from "./methods.js";
-import { Path } from "./path.js";
-import { directParameters } from "./registers.js";
-import { boolOf, shortcut } from "./shortcuts.js";
+import { type MeteredFunction, publishGas, refreshGas } from "../../gas/index.js";
+import { FRAME_BYTES, FRAMES_END } from "../../runtime-asm/abi/index.js";
+import { type Instruction, MISSING, type Routine } from "../bytecode/index.js";
+import { Frame, type Share } from "./frame.js";
+import { type Import, OUT_OF_GAS, TOO_DEEP } from "./imports.js";
+import { InstructionEmitter } from "./instructions.js";
+import { methodCalls } from "./methods.js";
+import { exitSignal, FELL_THROUGH, type Piece, skeletonOf } from "./pieces.js";
 import { speculate } from "./speculation.js";
 import type { Code, Unit } from "./unit.js";
 
 const EXHAUSTED = "exhausted";
 
-const isDecimal = (argument: Argument): boolean => typeof argument !== "number" && argument.kind === "decimal";
+/** What all the functions of a module share. */
+export interface Surroundings {
+  readonly unit: Unit;
+  /** Of each routine's function. */
+  readonly names: readonly string[];
+  readonly hot: ReadonlySet<Instruction>;
+  /** Gathers the functions as they are added. */
+  readonly functions: MeteredFunction[];
+}
 
-class RoutineEmitter {
-  readonly frame: Frame;
-  readonly blocks: BasicBlock[] = [];
-  readonly #methods: ReadonlyMap<Instruction, MethodCall>;
+function fail(frame: Frame, failure: Import, site: Code, publish: Code[] = []): Code {
+  const { module, unit } = frame;
+  const steps = [frame.storeSite(site), ...publish, frame.announce(), unit.call(failure, []), module.unreachable()];
+  return module.block(null, steps, unit.binaryen.unreachable);
+}
 
-  constructor(
-    private readonly unit: Unit,
-    private readonly routine: Routine,
-    private readonly names: readonly string[],
-    private readonly hot: ReadonlySet<Instruction>,
-  ) {
-    this.#methods = methodCalls(routine, hot);
-    const loops = routine.code.some(({ op }) => op === "loop");
-    this.frame = new Frame(unit, routine, loops && routine.code.some((instruction) => hot.has(instruction)));
-  }
-
-  #argument(argument: Argument): Code {
-    return isImmediate(argument) ? this.unit.module.i32.const(immediateValue(argument)) : this.frame.get(argument);
-  }
-
-  /** Beside a decimal constant, the other operand is most likely a decimal too. */
-  #call(name: OperationName, args: readonly Argument[], extra: Code[] = []): Code {
-    const { unit, frame } = this;
-    const { i32 } = unit.module;
-    const values = (): Code[] => args.map((argument) => this.#argument(argument));
-    const generic = unit.call(OPERATIONS.get(name)!, values().concat(extra));
-    const special = DECIMAL_OPERATIONS.get(name);
-    if (!special || !args.some(isDecimal)) return generic;
-    const other = frame.get(args[isDecimal(args[0]) ? 1 : 0] as Operand);
-    const decimal = unit.call(special, values());
-    return unit.module.if(i32.eq(i32.wrap(other), i32.const(tagOf("Decimal"))), decimal, generic);
-  }
-
-  #callWithVector(name: OperationName, args: readonly Argument[], count: number): Code {
-    const { frame, routine } = this;
-    const { module } = frame;
-    const fixed = args.length - count;
-    const stores = args
-      .slice(fixed)
-      .map((value, index) => frame.storeSlot(routine.registers + index, this.#argument(value)));
-    const address = module.i32.add(frame.address(), module.i32.const(Offset.frameSlots + routine.registers * 8));
-    const call = this.#call(name, args.slice(0, fixed), [address, module.i32.const(count)]);
-    return module.block(null, [...stores, call], this.unit.typeOf(operations[name].result));
-  }
-
-  /** Parameters past the arguments are missing. */
-  #native({ id, arity }: Native, args: readonly Operand[]): Code {
-    const values = Array.from({ length: arity }, (_, index) => this.frame.get(args[index] ?? MISSING));
-    return this.unit.call(NATIVES[id], values);
-  }
-
-  #findMethod({ line }: Instruction, args: readonly Argument[], { receiver, candidates }: MethodCall): Code {
-    const { frame } = this;
-    const { module } = frame;
-    const hasKind = (kind: KindName): Code =>
-      module.i32.eq(module.i32.wrap(frame.get(receiver)), module.i32.const(tagOf(kind)));
-    const slow = frame.around(this.#call("findMethod", args), this.unit.binaryen.i64, line, "slow");
-    return candidates.reduce(
-      (other, { owner, method }) => module.if(hasKind(owner), module.i64.const(method), other),
-      slow,
+/** Checks the depth, and moves each parameter from where it arrives to where it is kept. */
+function prologue(frame: Frame): Code[] {
+  const { module, routine, unit } = frame;
+  const tooDeep = module.i32.gt_s(frame.address(), module.i32.const(FRAMES_END - routine.frames * FRAME_BYTES));
+  const steps = [module.if(tooDeep, fail(frame, TOO_DEEP, module.i32.const(frame.site(routine.line))))];
+  for (let register = 0; register < routine.parameters; register++) {
+    const isDirect = register < frame.parameters;
+    if (isDirect === frame.isLocal(register)) continue;
+    steps.push(
+      frame.set(register, isDirect ? module.local.get(1 + register, unit.binaryen.i64) : frame.loadSlot(register)),
     );
   }
+  return [...steps, ...routine.cleared.map((register) => frame.set(register, frame.get(MISSING)))];
+}
 
-  #callMethod(found: Operand, { receiver, args, candidates }: MethodCall, generic: Code): Code {
-    const { module } = this.unit;
-    const isFound = (method: bigint): Code => module.i64.eq(this.frame.get(found), module.i64.const(method));
-    return candidates.reduce(
-      (other, { native, method }) => module.if(isFound(method), this.#native(native, [receiver, ...args]), other),
-      generic,
-    );
-  }
+/** Catches each of a piece's branches to the outside in a block with that label, and reports it to the skeleton. */
+function withExits(frame: Frame, { exits }: Piece, code: Code[]): Code[] {
+  const { module, unit, counter } = frame;
+  const leave = (signal: bigint): Code[] => [
+    ...publishGas(unit.binaryen, module, counter),
+    module.return(module.i64.const(signal)),
+  ];
+  return exits.reduce(
+    (inner, label, index) => [module.block(`L${label}`, inner, unit.binaryen.none), ...leave(exitSignal(index))],
+    [...code, ...leave(FELL_THROUGH)],
+  );
+}
 
-  #operation(instruction: Instruction, name: OperationName, args: readonly Argument[]): Code {
-    const { frame } = this;
-    const { module } = frame;
-    const type = this.unit.typeOf(operations[name].result);
-    const method = this.#methods.get(instruction);
-    if (method && name === "findMethod") return this.#findMethod(instruction, args, method);
-    if (operations[name].parameters.endsWith("*")) {
-      const generic = this.#callWithVector(name, args, vectorLength(instruction));
-      const call = method ? this.#callMethod(args[0] as Operand, method, generic) : generic;
-      return frame.around(call, type, instruction.line, "runtime");
-    }
-    const path = new Path(frame, frame.newLabel());
-    const inline = shortcut(path, name, args, this.hot.has(instruction));
-    if (inline === undefined) return frame.around(this.#call(name, args), type, instruction.line, "runtime");
-    if (!path.guarded) return path.steps.length ? module.block(null, [...path.steps, inline], type) : inline;
-    const done = frame.newLabel();
-    const leave = type === this.unit.binaryen.none ? [inline, module.br(done)] : [module.br(done, 0, inline)];
-    const slow = frame.around(this.#call(name, args), type, instruction.line, "slow");
-    return module.block(
-      done,
-      [module.block(path.slow, [...path.steps, ...leave], this.unit.binaryen.none), slow],
-      type,
-    );
-  }
+function callPiece(frame: Frame, { exits }: Piece, name: string): Code[] {
+  const { module, scratch } = frame;
+  const { i64 } = frame.unit.binaryen;
+  const outcome = (): Code => module.local.get(scratch, i64);
+  return [
+    module.local.set(scratch, module.call(name, [frame.address()], i64)),
+    ...exits.map((label, index) =>
+      module.br(`L${label}`, module.i64.eq(outcome(), module.i64.const(exitSignal(index)))),
+    ),
+    module.if(module.i64.ne(outcome(), module.i64.const(FELL_THROUGH)), module.return(outcome())),
+  ];
+}
 
-  /** The inline path branches by itself, so that the engine need not merge the flags of two paths. */
-  #branchIf(instruction: Instruction, label: string, { name, args, negated }: Test): Code {
-    const { frame } = this;
-    const { module } = frame;
-    const { i32, none } = this.unit.binaryen;
-    const branch = (flag: Code): Code => module.br(label, negated ? module.i32.eqz(flag) : flag);
-    const path = new Path(frame, frame.newLabel());
-    const inline = shortcut(path, name, args, this.hot.has(instruction));
-    if (inline === undefined) return branch(frame.around(this.#call(name, args), i32, instruction.line, "runtime"));
-    if (!path.guarded) return branch(inline);
-    const done = frame.newLabel();
-    const slow = branch(frame.around(this.#call(name, args), i32, instruction.line, "slow"));
-    return module.block(
-      done,
-      [module.block(path.slow, [...path.steps, branch(inline), module.br(done)], none), slow],
-      none,
-    );
-  }
+function emitFunction(surroundings: Surroundings, routine: Routine, name: string, piece?: Piece): void {
+  const { unit, names, hot, functions } = surroundings;
+  const { module, binaryen } = unit;
+  const skeleton = piece ? undefined : skeletonOf(routine.code, hot);
+  const share: Share = piece ? "piece" : skeleton ? "skeleton" : "whole";
+  const own = skeleton ? [] : (piece ?? routine).code;
+  const holdsGas = own.some(({ op }) => op === "loop") && own.some((instruction) => hot.has(instruction));
+  const frame = new Frame(unit, routine, share, holdsGas);
+  const methods = methodCalls(own, hot);
+  const instructions = new InstructionEmitter(frame, names, hot, methods);
 
-  #instruction(instruction: Exclude<Instruction, { op: "block" | "loop" | "end" | "branch" }>): Code[] {
-    const { frame, unit } = this;
-    const { module, binaryen } = unit;
-    const { i32, i64 } = module;
+  const open: { isLoop: boolean; start: number; code: Code[] }[] = [];
+  let code = [...(piece ? [] : prologue(frame)), ...refreshGas(module, frame.counter)];
+  for (const [index, instruction] of (skeleton ?? own).entries()) {
     switch (instruction.op) {
-      case "charge": {
-        const head = module.block(null, [], binaryen.none);
-        this.blocks.push({ head, gas: instruction.gas, site: frame.site(instruction.line) });
-        return [head];
-      }
-      case "move":
-        return [frame.set(instruction.target, frame.get(instruction.source))];
-      case "getGlobal":
-        return [frame.set(instruction.target, frame.loadGlobal(instruction.global))];
-      case "setGlobal":
-        return [frame.storeGlobal(instruction.global, frame.get(instruction.source))];
-      case "runtime": {
-        const code = this.#operation(instruction, instruction.name, instruction.args);
-        if (operations[instruction.name].result === "never") return [code, module.unreachable()];
-        return [instruction.target === undefined ? code : frame.set(instruction.target, code)];
-      }
-      case "test": {
-        const { name, args, negated } = instruction.test;
-        return [frame.set(instruction.target, boolOf(this, this.#operation(instruction, name, args), negated))];
-      }
-      case "native": {
-        const call = this.#native(instruction.native, instruction.args);
-        return [frame.set(instruction.target, frame.around(call, binaryen.i64, instruction.line, "runtime"))];
-      }
-      case "call": {
-        const next = i32.add(frame.address(), i32.const(this.routine.frames * FRAME_BYTES));
-        const args = [next, ...instruction.args.map((argument) => frame.get(argument))];
-        const call = module.call(this.names[instruction.callee], args, binaryen.i64);
-        return [frame.set(instruction.target, frame.around(call, binaryen.i64, instruction.line, "direct"))];
-      }
-      case "branchIf":
-        return [this.#branchIf(instruction, `L${instruction.label}`, instruction.test)];
-      case "countDown":
-        return [
-          module.br(`L${instruction.label}`, i64.eqz(frame.get(instruction.counter))),
-          frame.set(instruction.counter, i64.sub(frame.get(instruction.counter), i64.const(2n))),
-        ];
-      case "return":
-        return [...publishGas(binaryen, module, frame.counter), module.return(frame.get(instruction.source))];
-    }
-  }
-
-  #fail(failure: Import, site: Code, publish: Code[] = []): Code {
-    const { frame, unit } = this;
-    return unit.module.block(
-      null,
-      [frame.storeSite(site), ...publish, frame.announce(), unit.call(failure, []), unit.module.unreachable()],
-      unit.binaryen.unreachable,
-    );
-  }
-
-  #prologue(): Code[] {
-    const { frame, routine } = this;
-    const { module } = frame;
-    const tooDeep = module.i32.gt_s(frame.address(), module.i32.const(FRAMES_END - routine.frames * FRAME_BYTES));
-    const steps = [module.if(tooDeep, this.#fail(TOO_DEEP, module.i32.const(frame.site(routine.line))))];
-    for (let register = directParameters(routine); register < routine.parameters; register++) {
-      if (frame.isLocal(register)) steps.push(frame.set(register, frame.loadSlot(register)));
-    }
-    const clears = routine.cleared.map((register) => frame.set(register, frame.get(MISSING)));
-    return [...steps, ...clears, ...refreshGas(module, frame.counter)];
-  }
-
-  body(): Code {
-    const { module, binaryen } = this.unit;
-    const { frame, hot, routine } = this;
-    const open: { isLoop: boolean; start: number; code: Code[] }[] = [];
-    let code = this.#prologue();
-    for (const [index, instruction] of routine.code.entries()) {
-      switch (instruction.op) {
-        case "block":
-        case "loop":
-          open.push({ isLoop: instruction.op === "loop", start: index + 1, code });
-          code = [];
-          if (instruction.op === "loop") this.frame.forget();
-          break;
-        case "end": {
-          const outer = open.pop()!;
-          const label = `L${instruction.label}`;
-          if (outer.isLoop) {
-            const body = routine.code.slice(outer.start, index);
-            code.unshift(...speculate({ frame, label: instruction.label, body, hot, methods: this.#methods }));
-          }
-          const inner = module.block(outer.isLoop ? null : label, code, binaryen.none);
-          code = outer.code;
-          code.push(outer.isLoop ? module.loop(label, inner) : inner);
-          this.frame.forget();
-          break;
+      case "block":
+      case "loop":
+        open.push({ isLoop: instruction.op === "loop", start: index + 1, code });
+        code = [];
+        if (instruction.op === "loop") frame.forget();
+        break;
+      case "end": {
+        const outer = open.pop()!;
+        const label = `L${instruction.label}`;
+        if (outer.isLoop && holdsGas) {
+          code.unshift(
+            ...speculate({ frame, label: instruction.label, body: own.slice(outer.start, index), hot, methods }),
+          );
         }
-        case "branch":
-          code.push(module.br(`L${instruction.label}`));
-          break;
-        default:
-          code.push(...this.#instruction(instruction));
+        const inner = module.block(outer.isLoop ? null : label, code, binaryen.none);
+        code = outer.code;
+        code.push(outer.isLoop ? module.loop(label, inner) : inner);
+        frame.forget();
+        break;
       }
+      case "branch":
+        code.push(module.br(`L${instruction.label}`));
+        break;
+      case "piece":
+        emitFunction(surroundings, routine, `${name}.${index}`, instruction);
+        code.push(...callPiece(frame, instruction, `${name}.${index}`));
+        break;
+      default:
+        code.push(...instructions.emit(instruction));
     }
-    const publish = publishGas(binaryen, module, frame.counter);
-    return this.#fail(OUT_OF_GAS, module.block(EXHAUSTED, code, binaryen.i32), publish);
   }
+  if (piece) code = withExits(frame, piece, code);
+  else if (skeleton) code.push(module.unreachable());
+
+  const site = module.block(EXHAUSTED, code, binaryen.i32);
+  const body = fail(frame, OUT_OF_GAS, site, publishGas(binaryen, module, frame.counter));
+  const parameters = binaryen.createType([binaryen.i32, ...new Array(frame.parameters).fill(binaryen.i64)]);
+  module.addFunction(name, parameters, binaryen.i64, frame.localTypes, body);
+  functions.push({ counter: frame.counter, scratch: frame.scratch, blocks: instructions.blocks, exhausted: EXHAUSTED });
 }
 
 /** Adds a routine to the module with a place for each charge. */
-export function emitRoutine(
-  unit: Unit,
-  routine: Routine,
-  name: string,
-  names: readonly string[],
-  hot: ReadonlySet<Instruction>,
-): MeteredFunction {
-  const { i32, i64, createType } = unit.binaryen;
-  const emitter = new RoutineEmitter(unit, routine, names, hot);
-  const body = emitter.body();
-  const { counter, scratch, localTypes } = emitter.frame;
-  const parameters = createType([i32, ...new Array(directParameters(routine)).fill(i64)]);
-  unit.module.addFunction(name, parameters, i64, localTypes, body);
-  return { counter, scratch, blocks: emitter.blocks, exhausted: EXHAUSTED };
+export function emitRoutine(surroundings: Surroundings, routine: Routine, index: number): void {
+  emitFunction(surroundings, routine, surroundings.names[index]);
 }

@@ -23,6 +23,8 @@ function start(): Thread {
     workerData: { port: port2, signal },
     transferList: [port2],
     execArgv: [],
+    // Several times what the largest source needs. Under a higher limit V8 lets garbage pile up.
+    resourceLimits: { maxOldGenerationSizeMb: 768 },
   });
   worker.unref();
   return { worker, port: port1, signal };

@@ -67,3 +67,32 @@ describe("a loop's call-free body", () => {
     expect(wasm).toEqual(reference);
   });
 });
+
+test("a very large function runs in small pieces, with the reference's receipts", async () => {
+  const branches = Array.from({ length: 400 }, (_, index) => `elif i == ${index + 5}:\n    t += a * ${index}`);
+  const body = [
+    "if i == 0:\n    continue",
+    ...branches.slice(0, 200),
+    "elif i == stop:\n    break\nelif i == 450:\n    return -t",
+    "elif i == 2:\n    for j in range(50):\n        t += j\n        if j == stop:\n            return j",
+    ...branches.slice(200),
+    "assert i != 460 - a, 'late'",
+  ].join("\n");
+  const code = `@export\ndef f(a: int, stop: int, last: int):\n    t = 0\n    for i in range(last):\n${indent(body, 2)}\n    return t\n`;
+  const { text } = await compile(code, { text: true });
+  expect(text.match(/^ \(func \$0_f\.\d+/gm).length).toBeGreaterThan(5);
+
+  const calls = ["wasm", "interpreter"].map((mode) => deployed(code, { engine: createEngine({ mode }) }));
+  for (const [kwargs, chi, expected] of [
+    [{ a: 1, stop: -1, last: 10 }, 1000, "1235"],
+    [{ a: 2, stop: 300, last: 999 }, 1000, "87955"],
+    [{ a: 1, stop: 7, last: 999 }, 1000, "7"],
+    [{ a: 0, stop: -1, last: 999 }, 1000, "-1225"],
+    [{ a: 20, stop: -1, last: 999 }, 1000, "AssertionError: late"],
+    [{ a: 1, stop: -1, last: 999 }, 90, "ChiExceededError: The transaction ran out of chi."],
+  ]) {
+    const [wasm, reference] = calls.map((call) => call("f", kwargs, { chi }));
+    expect(outcome(wasm)).toBe(expected);
+    expect(wasm).toEqual(reference);
+  }
+});
