@@ -80,7 +80,7 @@ test("shifts see endless two's complement", () => {
 });
 
 test("a right shift checks its count before its operand's type", () => {
-  const outcomes = [-1n, 2n ** 21n, 1n].map((n) => run("shift_right", { a: 0.5, n }));
+  const outcomes = [-1n, 2n ** 21n, 1n].map((n) => run("shift_right", { a: "text", n }));
   expect(outcomes).toEqual(["ValueError", "AssertionError", "TypeError"]);
 });
 
