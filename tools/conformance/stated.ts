@@ -93,6 +93,10 @@ const ON_PURPOSE: Readonly<Record<string, Test>> = {
     uses(/\.(keys|items)\(\)\)* [-|&^]|[-|&^] .*\.(keys|items)\(\)/),
     withTextsSorted,
   ),
+  "a set made from dict views can be encoded": all(
+    kilnSucceeds,
+    xianFails(/^TypeError: Object of type set is not JSON/),
+  ),
   "there are no complex numbers": kilnFails(/^ValueError: a negative number cannot be raised to a fractional power/),
   "only Unicode, ASCII and Latin-1 encodings": all(kilnFails(/^LookupError: unknown encoding/), xianSucceeds),
 };

@@ -51,6 +51,17 @@ function numberIn(text: Text, start: i32, end: i32): i32 {
   return number;
 }
 
+/** The pattern takes a colon before either the minutes or the seconds, but an offset must have both or neither. */
+function checkOffset(text: Text, start: i32, end: i32): void {
+  if (end - start == 1) return;
+  if (numberIn(text, start, start + 3) > 23) fail(Fault.ValueError, "a time zone's offset must be less than 24 hours");
+  const hasColon = text.at(start + 3) == letter(":");
+  const seconds = start + 5 + <i32>hasColon;
+  if (seconds < end && (text.at(seconds) == letter(":")) != hasColon) {
+    fail(Fault.ValueError, "Inconsistent use of : in a time zone's offset");
+  }
+}
+
 function record(fields: Fields, text: Text, capture: Capture): void {
   const directive = capture.directive;
   const number = numberIn(text, capture.start, capture.end);
@@ -76,9 +87,7 @@ function record(fields: Fields, text: Text, capture: Capture): void {
   } else if (directive == letter("f")) {
     fields.microsecond = number;
     for (let digits = capture.end - capture.start; digits < 6; digits++) fields.microsecond *= 10;
-  } else if (directive == letter("z") && numberIn(text, capture.start, min(capture.start + 3, capture.end)) > 23) {
-    fail(Fault.ValueError, "a time zone's offset must be less than 24 hours");
-  }
+  } else if (directive == letter("z")) checkOffset(text, capture.start, capture.end);
 }
 
 function dayInWeek(fields: Fields, year: i32): i32 {

@@ -18,3 +18,13 @@ test("strptime reads fields, names and weeks, and backtracks", () => {
     str(datetime.datetime.strptime('1 1', '%m %m')) => PatternError
     str(datetime.datetime.strptime('1', '%Q')) => ValueError`);
 });
+
+test("an offset has colons throughout or not at all", () => {
+  expectOutcomes(`
+    str(datetime.datetime.strptime('-05:300728', '%z%d'))[:19] => ValueError
+    str(datetime.datetime.strptime('+0530:0728', '%z%d'))[:19] => ValueError
+    str(datetime.datetime.strptime('-05:30:07.528', '%z%d'))[:19] => '1900-01-08 00:00:00'
+    str(datetime.datetime.strptime('+05300728', '%z%d'))[:19] => '1900-01-28 00:00:00'
+    str(datetime.datetime.strptime('+05:3028', '%z%d'))[:19] => '1900-01-28 00:00:00'
+    str(datetime.datetime.strptime('Z28', '%z%d'))[:19] => '1900-01-28 00:00:00'`);
+});
