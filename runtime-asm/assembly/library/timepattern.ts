@@ -161,9 +161,13 @@ function matchDirective(match: Match, index: i32, start: i32, captured: i32): i3
     charge(Price.strptimeAlternative);
     capture.choice = choice;
     capture.end = matchAlternative(pattern, from, match.text, start);
-    const end = capture.end < 0 ? -1 : matchTokens(match, index + 1, capture.end, captured + 1);
-    if (end >= 0) return end;
     while (from < pattern.length && pattern.charCodeAt(from) != Char.Bar) from++;
+    for (; capture.end >= 0; capture.end--) {
+      const end = matchTokens(match, index + 1, capture.end, captured + 1);
+      if (end >= 0) return end;
+      // A final `*` gives its digits back, down to the one after the point.
+      if (pattern.charCodeAt(from - 1) != Char.Star || match.text.at(capture.end - 2) == Char.Point) break;
+    }
   }
   return -1;
 }
