@@ -14,7 +14,7 @@ function repeatedTo(size: number, head: string, piece: (index: number) => string
 }
 
 /** The functions of the workloads' contracts, over and over under new names. */
-export function typicalContract(size: number): string {
+function typicalContract(size: number): string {
   const parts = ["token", "compute", "amm"]
     .map(contractSource)
     .join("\n\n")
@@ -41,9 +41,20 @@ export async function compileGoals({ quick, progress }: SuiteOptions): Promise<G
   const binaryen = await loadBinaryen();
   const time = (source: string, rounds: number): number =>
     median(Array.from({ length: quick ? 1 : rounds }, () => milliseconds(() => compileWith(binaryen, source))));
-  const small = time(typicalContract(5 * KIB), 21);
+  const typical = typicalContract(5 * KIB);
+  // V8 takes some compilations to optimize the compiler itself.
+  const [first] = Array.from({ length: quick ? 1 : 20 }, () => time(typical, 1));
+  const small = time(typical, 21);
+  const warmth = `after 20 others; the first of a process takes ${first.toFixed(0)} ms`;
   const goals: Goal[] = [
-    { name: "compile 5 KiB, typical contract", measured: small, unit: "ms", goal: "under 30", met: small < 30 },
+    {
+      name: "compile 5 KiB, typical contract",
+      measured: small,
+      unit: "ms",
+      goal: "under 30",
+      met: small < 30,
+      detail: warmth,
+    },
   ];
   for (const [shape, sourceOf] of Object.entries(SHAPES)) {
     const [medium, large] = [12, 128].map((size) => time(sourceOf(size * KIB), 5));

@@ -21,7 +21,9 @@ function copy(target: Region, to: number, source: Region, from: number, size: nu
     target.bytes.set(source.bytes.subarray(from, from + size), to);
     return;
   }
-  const [output, input, last] = [target.view, source.view, size - 4];
+  const output = target.view;
+  const input = source.view;
+  const last = size - 4;
   for (let at = 0; at < last; at += 4) output.setInt32(to + at, input.getInt32(from + at, true), true);
   output.setInt32(to + last, input.getInt32(from + last, true), true);
 }

@@ -27,11 +27,19 @@ export function lowerSequence(
   return kind === "List" ? list : builder.value("tupleFromList", [list], list);
 }
 
+/** CPython evaluates up to this many entries before it hashes a key. */
+const MOST_HELD_ENTRIES = 15;
+
 export function lowerDict(builder: Builder, { entries }: ast.Dict): Register {
   const dict = builder.value("buildDict", []);
-  for (const { key, value } of entries) {
-    const args = builder.releasing(() => lowerAll(builder, key ? [key, value] : [value]));
-    builder.effect(key ? "setItem" : "dictMerge", [dict, ...args]);
+  const mayBeUnhashable = entries.some(({ key }) => key && !["str", "int"].includes(builder.fold(key)?.kind ?? ""));
+  const holds = mayBeUnhashable && entries.length <= MOST_HELD_ENTRIES;
+  for (let start = 0, end = 1; start < entries.length; start = end++) {
+    while (holds && entries[start].key && entries[end]?.key) end++;
+    const parts = entries.slice(start, end).flatMap(({ key, value }) => (key ? [key, value] : [value]));
+    const args = builder.releasing(() => lowerAll(builder, parts));
+    if (!entries[start].key) builder.effect("dictMerge", [dict, ...args]);
+    else for (let at = 0; at < args.length; at += 2) builder.effect("setItem", [dict, args[at], args[at + 1]]);
   }
   return dict;
 }

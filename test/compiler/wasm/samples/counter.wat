@@ -55,7 +55,7 @@
         (i64.load offset=16
          (i32.const 0)
         )
-        (i64.const 6)
+        (i64.const 7)
        )
       )
      )

@@ -142,7 +142,7 @@
          (br_if $F2_undo
           (i64.lt_s
            (local.get $9)
-           (i64.const 15)
+           (i64.const 16)
           )
          )
          (if
@@ -253,7 +253,7 @@
          (local.set $9
           (i64.sub
            (local.get $9)
-           (i64.const 13)
+           (i64.const 14)
           )
          )
          (br $F2_fast)
@@ -307,7 +307,7 @@
           (local.tee $9
            (i64.sub
             (local.get $9)
-            (i64.const 10)
+            (i64.const 11)
            )
           )
           (i64.const 0)
