@@ -107,6 +107,10 @@ export class Machine {
     return this.memory.word(Address.outcome);
   }
 
+  get outputText(): string {
+    return this.memory.text(this.memory.word(Address.output), this.memory.word(Address.outputSize));
+  }
+
   get output(): Uint8Array {
     return this.memory.slice(this.memory.word(Address.output), this.memory.word(Address.outputSize));
   }

@@ -5,15 +5,18 @@ export const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 export class Memory {
   #bytes: Uint8Array;
   #view: DataView;
+  /** Where there is one, it converts a short text several times faster than the standard codecs. */
+  #buffer: Buffer | undefined;
 
   constructor(private readonly memory: WebAssembly.Memory) {
-    this.#bytes = new Uint8Array(memory.buffer);
-    this.#view = new DataView(memory.buffer);
+    this.#bytes = new Uint8Array();
+    this.#view = new DataView(this.#bytes.buffer);
   }
 
   #refresh(): void {
     this.#bytes = new Uint8Array(this.memory.buffer);
     this.#view = new DataView(this.memory.buffer);
+    this.#buffer = globalThis.Buffer?.from(this.memory.buffer);
   }
 
   get bytes(): Uint8Array {
@@ -35,12 +38,17 @@ export class Memory {
   }
 
   text(address: number, size: number): string {
-    return decoder.decode(this.slice(address, size));
+    if (this.#bytes.length === 0) this.#refresh();
+    return this.#buffer
+      ? this.#buffer.toString("utf8", address, address + size)
+      : decoder.decode(this.slice(address, size));
   }
 
   /** Copies the text if it fits, and gives its size; -1 stands for none. */
   offer(text: string | undefined, target: number, capacity: number): number {
     if (text === undefined) return -1;
+    if (this.#bytes.length === 0) this.#refresh();
+    if (this.#buffer && text.length * 3 <= capacity) return this.#buffer.write(text, target, text.length * 3);
     const { read, written } = encoder.encodeInto(text, this.slice(target, capacity));
     return read === text.length ? written : encoder.encode(text).length;
   }

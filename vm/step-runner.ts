@@ -38,7 +38,8 @@ export class StepRunner {
 
   /** Runs one step and gives its receipt. With `simulate`, a transaction's writes are dropped. */
   execute(step: string, options?: { simulate?: boolean }): string {
-    return decoder.decode(this.#answer(step, this.#run(step, options?.simulate)));
+    const outcome = this.#run(step, options?.simulate);
+    return outcome === StepOutcome.receipt ? this.#machine.outputText : answerStep(step, this.store, this.#lint);
   }
 
   /** As `execute`, in UTF-8. */
@@ -108,8 +109,7 @@ export class StepRunner {
 
   #checkedOutcome(): number {
     const { outcome } = this.#machine;
-    if (outcome === StepOutcome.malformed)
-      throw new MalformedStepError(JSON.parse(decoder.decode(this.#machine.output)));
+    if (outcome === StepOutcome.malformed) throw new MalformedStepError(JSON.parse(this.#machine.outputText));
     return outcome;
   }
 
