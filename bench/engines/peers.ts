@@ -1,5 +1,5 @@
 import { writeFileSync } from "node:fs";
-import { createEngine } from "../../index.js";
+import { createEngine, type Engine } from "../../index.js";
 import { KILN, outputOf, projectPath, runCommand, scratchPath } from "../processes.js";
 import { milliseconds } from "../samples.js";
 import type { Script } from "../workloads/index.js";
@@ -57,14 +57,17 @@ const processPeer = (name: string, command: readonly string[]): Peer => ({
 
 const BATCH_STEPS = 500;
 
+/** One engine serves every run, as in a program that embeds Kiln. */
+let engine: Engine | undefined;
+
 function runInProcess({ setup, calls }: Script, receipts: (lines: Uint8Array) => void): number {
-  const engine = createEngine();
-  engine.executeLines(Buffer.from(setup.join("\n")), { receipts() {} });
+  engine ??= createEngine();
+  engine.executeLines(Buffer.from(['{"op":"reset"}', ...setup].join("\n")), { receipts() {} });
   const batches = Array.from({ length: Math.ceil(calls.length / BATCH_STEPS) }, (_, index) =>
     Buffer.from(calls.slice(index * BATCH_STEPS, (index + 1) * BATCH_STEPS).join("\n")),
   );
   return milliseconds(() => {
-    for (const batch of batches) engine.executeLines(batch, { receipts });
+    for (const batch of batches) engine!.executeLines(batch, { receipts });
   });
 }
 

@@ -16,6 +16,13 @@ const HEADER = 12;
 /** Record 0 stands for none. */
 const FIRST_RECORD = 4;
 
+/** The shift before the secret multiplication keeps a change in the top bit from passing through it unchanged. */
+function mix(state: number, word: number, multiplier: number): number {
+  const joined = state ^ word;
+  const product = Math.imul(joined ^ (joined >>> 16), multiplier);
+  return product ^ (product >>> 15);
+}
+
 function copy(target: Region, to: number, source: Region, from: number, size: number): void {
   if (size > 192 || size < 4) {
     target.bytes.set(source.bytes.subarray(from, from + size), to);
@@ -44,14 +51,19 @@ export class ByteTable {
 
   #hash(view: DataView, key: number, size: number): number {
     const multiplier = this.#multiplier;
-    let hash = multiplier ^ size;
+    let even = multiplier ^ size;
+    let odd = multiplier;
     let at = 0;
-    for (; at + 4 <= size; at += 4) {
-      hash = Math.imul(hash ^ view.getInt32(key + at, true), multiplier);
-      hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
+    // Two chains of multiplications overlap in the processor.
+    for (; at + 8 <= size; at += 8) {
+      even = mix(even, view.getInt32(key + at, true), multiplier);
+      odd = mix(odd, view.getInt32(key + at + 4, true), multiplier);
     }
-    for (; at < size; at++) hash = Math.imul(hash ^ view.getUint8(key + at), 0x297a2d39);
-    return hash ^ (hash >>> 16);
+    if (size >= 8) {
+      even = mix(even, view.getInt32(key + size - 8, true), multiplier);
+      odd = mix(odd, view.getInt32(key + size - 4, true), multiplier);
+    } else for (; at < size; at++) even = mix(even, view.getUint8(key + at), multiplier);
+    return mix(mix(even, 0, multiplier), odd, multiplier);
   }
 
   #hasKey(record: number, view: DataView, key: number, size: number): boolean {
