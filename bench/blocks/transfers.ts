@@ -7,7 +7,7 @@ import { CURRENCY, Economy } from "./economy.js";
 import { atLeast, BenchChain, keysOf, median, perSecond, type Timing } from "./harness.js";
 
 /** The untimed blocks warm the engine, and fill the store's patches until it is folding them at its usual rate. */
-const FULL = { accounts: [100_000, 1_000_000], blockSize: 10_000, untimed: 10, blocks: 10, rounds: 5 };
+const FULL = { accounts: [100_000, 1_000_000], blockSize: 10_000, untimed: 10, blocks: 5, rounds: 5 };
 const QUICK = { accounts: [2000, 20_000], blockSize: 1000, untimed: 2, blocks: 2, rounds: 1 };
 
 interface Subject {
