@@ -57,6 +57,11 @@ const RECORDED: Readonly<Record<string, Test>> = {
     xianFails(/^CompilerError.*unexpected token 'else'/),
     uses(/\bfor .* in \(.* if .* else /),
   ),
+  "a dict display can spread a condition": all(
+    kilnSucceeds,
+    xianFails(/^CompilerError.*unexpected token '(or|and|if)'/),
+    uses(/\*\*\(.* (or|and|if) /),
+  ),
   "a decimal literal keeps all its digits": hasLongDecimal,
   "a literal keeps a surrogate": uses(/\\(u|U0000)d[89a-f]/i),
   "a cyclic value cannot be stored": all(kilnFails(/^ValueError: Circular/), xianFails(/^RecursionError/)),
