@@ -35,7 +35,8 @@ export function compileInThread(job: Job): Artefact | Refusal {
   const { worker, port, signal } = thread;
   Atomics.store(signal, 0, 0);
   port.postMessage(job);
-  Atomics.wait(signal, 0, 0, PATIENCE_MS);
+  // The notice of the previous reply can come late, so a wake-up counts only once the signal has changed.
+  while (Atomics.wait(signal, 0, 0, PATIENCE_MS) === "ok");
   const reply: Reply = receiveMessageOnPort(port)?.message ?? { fault: "its thread does not answer" };
   if (!("fault" in reply)) return reply;
   thread = undefined;
