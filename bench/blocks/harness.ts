@@ -77,10 +77,6 @@ export class BenchChain {
   }
 }
 
-export function median(values: number[]): number {
-  return values.toSorted((first, second) => first - second)[values.length >> 1]!;
-}
-
 export function perSecond(rate: number): string {
   return `${Math.round(rate).toLocaleString("en-US")}/s`;
 }

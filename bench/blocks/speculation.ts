@@ -1,6 +1,7 @@
 import { signTransaction } from "../../chain/index.js";
 import type { Goal, SuiteOptions } from "../goal.js";
-import { atLeast, BenchChain, CHAIN_ID, keysOf, median, perSecond } from "./harness.js";
+import { median } from "../samples.js";
+import { atLeast, BenchChain, CHAIN_ID, keysOf, perSecond } from "./harness.js";
 
 /** These start the workers and warm the engines. */
 const UNTIMED_ROUNDS = 2;

@@ -3,8 +3,9 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { decodeTransaction, type Transaction } from "../../chain/index.js";
 import type { Goal, SuiteOptions } from "../goal.js";
+import { median } from "../samples.js";
 import { CURRENCY, Economy } from "./economy.js";
-import { atLeast, BenchChain, keysOf, median, perSecond, type Timing } from "./harness.js";
+import { atLeast, BenchChain, keysOf, perSecond, type Timing } from "./harness.js";
 
 /** The untimed blocks warm the engine, and fill the store's patches until it is folding them at its usual rate. */
 const FULL = { accounts: [100_000, 1_000_000], blockSize: 10_000, untimed: 10, blocks: 5, rounds: 5 };

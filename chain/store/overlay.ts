@@ -1,10 +1,7 @@
-import { createRequire } from "node:module";
 import type SortedBtree from "sorted-btree";
+import { loadBTree } from "#libraries";
 import { compareKeys, type StateStore, type Writes } from "../../vm/index.js";
 import type { ReadableState } from "./state.js";
-
-// Loaders disagree on what the default import of this CommonJS package is.
-const { default: BTree }: typeof SortedBtree = createRequire(import.meta.url)("sorted-btree");
 
 /** Characters of keys and values remembered from the state below, with an overhead for each entry. */
 const CACHE_SIZE = 16 << 20;
@@ -16,7 +13,7 @@ export class Overlay implements StateStore {
   private readonly cache = new Map<string, string | null>();
   private cacheSize = 0;
   /** The written keys that have values, in order. Most blocks never scan, so the first scan builds it. */
-  private order: InstanceType<typeof BTree<string, undefined>> | undefined;
+  private order: InstanceType<typeof SortedBtree.default<string, undefined>> | undefined;
 
   constructor(private readonly below: ReadableState) {}
 
@@ -32,7 +29,7 @@ export class Overlay implements StateStore {
 
   nextKey(prefix: string, after?: string): string | undefined {
     if (!this.order) {
-      this.order = new BTree<string, undefined>(undefined, compareKeys);
+      this.order = new (loadBTree())<string, undefined>(undefined, compareKeys);
       for (const [key, text] of this.writes) if (text !== null) this.order.set(key, undefined);
     }
     const fromStart = after === undefined || compareKeys(after, prefix) < 0;
