@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join, resolve } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
-import { attempt, ExitCode, UserError } from "../cli/errors.js";
+import { attempt, ExitCode, UserError } from "../cli/index.js";
 import { compareEngines, inProcessGoals } from "./engines/index.js";
 import type { Goal, SuiteOptions } from "./goal.js";
 import { projectPath } from "./processes.js";

@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
-import { UserError } from "../cli/errors.js";
-import { readText } from "../cli/source.js";
+import { readText, UserError } from "../cli/index.js";
 import { createEngine, MalformedStepError } from "../index.js";
 import { type Script, WORKLOADS, workloadScript } from "./workloads/index.js";
 

@@ -1,4 +1,4 @@
-import { formatFailure, printable, type SourceOf } from "../source/index.js";
+import { formatFailure, printable, type SourceOf } from "../author/index.js";
 import type { EncodedReceipt } from "../vm/index.js";
 
 export { formatFailure, printable, type SourceOf };

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
-import { decodeContract, decodeText, EncodingError } from "../source/index.js";
+import { decodeContract, decodeText, EncodingError } from "../compiler/source/index.js";
 import { attempt, UserError } from "./errors.js";
 
-export { contractNameOf, stemOf } from "../source/index.js";
+export { contractNameOf, stemOf } from "../compiler/source/index.js";
 
 /** A file's text, with `\n` for every line ending and no byte-order mark. It may be in UTF-8, UTF-16 or UTF-32. */
 export function readText(path: string, decode: (bytes: Uint8Array) => string = decodeText): string {

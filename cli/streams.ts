@@ -1,8 +1,8 @@
 // Blocking reads and writes. A script's speed depends on them, and a step never waits for anything else.
 import { isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
-import { readSome, writeAll } from "../chain/files.js";
-import { markedEncoding } from "../source/index.js";
+import { readSome, writeAll } from "../chain/files/index.js";
+import { markedEncoding } from "../compiler/source/index.js";
 import { MOST_STEP_BYTES } from "../vm/index.js";
 
 const CHUNK_BYTES = 256 * 1024;

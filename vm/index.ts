@@ -4,6 +4,7 @@ export { type Compile, wasmBackend } from "./code/wasm.js";
 export { type Verifier, verifyPortable } from "./ed25519.js";
 export { type Arguments, type CallRequest, type DeployRequest, Engine, type Environment } from "./engine.js";
 export { differenceFrom } from "./expectation.js";
+export type { Memory } from "./memory.js";
 export {
   type ContractEvent,
   decodeReceipt,
@@ -15,7 +16,7 @@ export {
 export { MemoryStore } from "./state/memory-store.js";
 export { compareKeys, keysOf, type StateStore, type Writes } from "./state/store.js";
 export type { EngineParts, ScriptListener } from "./step-runner.js";
-export { MalformedStepError, MOST_STEP_BYTES } from "./steps.js";
+export { MalformedStepError, MOST_STEP_BYTES, parseStep } from "./steps.js";
 export { decodeValue } from "./values/decode.js";
 export { encodeValue } from "./values/encode.js";
 export { Datetime, Timedelta } from "./values/time.js";

@@ -1,4 +1,4 @@
-import { Address } from "../runtime-asm/abi/layout.js";
+import { Address } from "../runtime-asm/abi/index.js";
 import type { Backend, RuntimeExports } from "./code/backend.js";
 import { Linker } from "./code/linker.js";
 import type { Verifier } from "./ed25519.js";

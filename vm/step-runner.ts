@@ -1,4 +1,4 @@
-import { Address, StepOutcome } from "../runtime-asm/abi/layout.js";
+import { Address, StepOutcome } from "../runtime-asm/abi/index.js";
 import { differenceFrom } from "./expectation.js";
 import { Machine, type MachineParts } from "./machine.js";
 import { decoder, encoder } from "./memory.js";

@@ -1,5 +1,5 @@
 import { parentPort, workerData } from "node:worker_threads";
-import { verify } from "../../vm/node/index.js";
+import { verify } from "../../vm/platform/index.js";
 
 const { key, message, signature } = workerData as Record<"key" | "message" | "signature", Uint8Array>;
 

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import * as gas from "../../gas/index.js";
 import { type EncodedReceipt, type Engine, MemoryStore } from "../../vm/index.js";
-import { createEngine } from "../../vm/node/index.js";
+import { createEngine } from "../../vm/platform/index.js";
 import { WORKLOADS, workloadScript } from "../workloads/index.js";
 import { runOnce } from "./measure.js";
 import { labelOf } from "./probe.js";

@@ -4,7 +4,7 @@ import { cpus } from "node:os";
 import { Argument, Command } from "commander";
 import { GAS_SCHEDULE, sections } from "../../gas/index.js";
 import { MemoryStore } from "../../vm/index.js";
-import { createEngine } from "../../vm/node/index.js";
+import { createEngine } from "../../vm/platform/index.js";
 import { coverageProblems } from "./coverage.js";
 import { CEILING, type Measurement, measure, ProbeError } from "./measure.js";
 import { labelOf } from "./probe.js";

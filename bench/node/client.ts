@@ -3,7 +3,7 @@ import { Agent, request } from "node:http";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
 import { type KeyPair, keyPair, signTransaction } from "../../chain/index.js";
-import type { Account } from "../../chain/node/index.js";
+import type { Account } from "../../node/index.js";
 
 // biome-ignore lint/suspicious/noExplicitAny: the answers are CometBFT's JSON, which callers pick from
 type Answer = any;

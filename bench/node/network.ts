@@ -1,4 +1,4 @@
-import { type InitOptions, initializeHomes } from "../../chain/node/index.js";
+import { type InitOptions, initializeHomes } from "../../node/index.js";
 import { Rpc } from "./client.js";
 import { freePorts, installCometBft, Program, startKiln } from "./processes.js";
 

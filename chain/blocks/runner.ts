@@ -1,6 +1,6 @@
 import { BASE_CHI } from "../../gas/index.js";
 import { type Engine, type Environment, MalformedStepError, type StateStore, type Writes } from "../../vm/index.js";
-import { createEngine } from "../../vm/node/index.js";
+import { createEngine } from "../../vm/platform/index.js";
 import type { ReadableState } from "../store/state.js";
 
 export interface EngineSettings {

@@ -1,4 +1,4 @@
-import { verify } from "../../vm/node/index.js";
+import { verify } from "../../vm/platform/index.js";
 import type { Transaction } from "../transactions/wire.js";
 
 const KEY_BYTES = 32;

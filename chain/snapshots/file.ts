@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { closeSync, fstatSync, openSync } from "node:fs";
 import { ChainError, messageOf } from "../errors.js";
-import { readBytes, writeWhole } from "../files.js";
+import { readBytes, writeWhole } from "../files/index.js";
 import { decodeManifest, encodeManifest, FILE_MAGIC, type Manifest } from "./format.js";
 
 /** Gives the SHA-256 of the file. */

@@ -2,7 +2,7 @@ import { mkdirSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { parentPort, workerData } from "node:worker_threads";
 import { hexDigest } from "../bytes.js";
-import { syncDirectory, writeWhole } from "../files.js";
+import { syncDirectory, writeWhole } from "../files/index.js";
 import { Database } from "../store/database.js";
 import { readParameters } from "../store/layout.js";
 import { encodeChunks, encodeManifest, type Manifest, SNAPSHOT_FORMAT } from "./format.js";

@@ -3,7 +3,7 @@ import { join, resolve } from "node:path";
 import { tryLock } from "fs-native-extensions";
 import type { Writes } from "../../vm/index.js";
 import { ChainError, messageOf } from "../errors.js";
-import { syncDirectory } from "../files.js";
+import { syncDirectory } from "../files/index.js";
 import { load } from "./load.js";
 import { Records } from "./records.js";
 import { type Entry, type Slot, type StateUpdate, StoredState } from "./state.js";

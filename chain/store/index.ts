@@ -1,4 +1,5 @@
 // State directories alone, for those who need no blocks and should not wait for them to load.
+export { ChainError } from "../errors.js";
 export { requireState, STATE_FORMAT } from "./database.js";
 export { openReplayState, type ReplayState } from "./direct.js";
 export type { Parameters } from "./layout.js";

@@ -1,7 +1,7 @@
 import { closeSync, openSync } from "node:fs";
-import { markedEncoding } from "../../source/index.js";
+import { markedEncoding } from "../../compiler/source/index.js";
 import { ChainError, messageOf, quote } from "../errors.js";
-import { readBytes, writeAll, writeWhole } from "../files.js";
+import { readBytes, writeAll, writeWhole } from "../files/index.js";
 import { naturalOf, parseJson } from "../json/parse.js";
 import { JsonStream } from "../json/stream.js";
 import { toAscii } from "../json/write.js";

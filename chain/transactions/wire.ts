@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { verify } from "../../vm/node/index.js";
+import { verify } from "../../vm/platform/index.js";
 import { asBuffer } from "../bytes.js";
 import { quote } from "../errors.js";
 import { type Json, JsonError, type JsonObject, naturalOf, parseJson } from "../json/parse.js";

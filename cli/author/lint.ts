@@ -1,8 +1,9 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { printable } from "../../author/index.js";
 import { type Diagnostic, lint } from "../../compiler/index.js";
-import { decodePython, printable } from "../../source/index.js";
+import { decodePython } from "../../compiler/source/index.js";
 import { formatDiagnostics } from "../diagnostics.js";
 import { attempt, ExitCode, UserError } from "../errors.js";
 import { readText } from "../source.js";

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { type Profile, profileStep } from "../../profile/index.js";
-import { lineOf, printable, type SourceOf } from "../../source/index.js";
+import { lineOf, printable, type SourceOf } from "../../author/index.js";
+import { type Profile, profileStep } from "../../author/profile/index.js";
 import { hasColor } from "../diagnostics.js";
 import { attempt } from "../errors.js";
 import type { Outcome, Workspace } from "./workspace.js";

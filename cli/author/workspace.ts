@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type EncodedReceipt, SUBMISSION_SOURCE } from "../../vm/index.js";
-import { createEngine } from "../../vm/node/index.js";
+import { createEngine } from "../../vm/platform/index.js";
 import { stepWith } from "../arguments.js";
 import { attempt, UserError } from "../errors.js";
 import type { SourceOf } from "../receipts.js";

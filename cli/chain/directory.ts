@@ -1,6 +1,5 @@
 // The commands' way to a state directory. Importing it loads LMDB.
-import { ChainError } from "../../chain/errors.js";
-import { openReplayState, openView, type ReplayState, type StateView } from "../../chain/store/index.js";
+import { ChainError, openReplayState, openView, type ReplayState, type StateView } from "../../chain/store/index.js";
 import { UserError } from "../errors.js";
 import { printable } from "../receipts.js";
 

@@ -1,6 +1,6 @@
 import { fstatSync, openSync } from "node:fs";
 import { type Engine, MalformedStepError, type ScriptListener } from "../../vm/index.js";
-import { createEngine } from "../../vm/node/index.js";
+import { createEngine } from "../../vm/platform/index.js";
 import { attempt, ExitCode, UserError } from "../errors.js";
 import { printable } from "../receipts.js";
 import { LineError, Output, readLines } from "../streams.js";

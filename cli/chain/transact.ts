@@ -1,6 +1,6 @@
 import { requireState } from "../../chain/store/index.js";
 import { type Datetime, decodeValue, type Environment, MalformedStepError, type StateStore } from "../../vm/index.js";
-import { createEngine } from "../../vm/node/index.js";
+import { createEngine } from "../../vm/platform/index.js";
 import { parseChi, readTime, stepWith } from "../arguments.js";
 import { UserError } from "../errors.js";
 import { printable, reportReceipt, type SourceOf } from "../receipts.js";

@@ -1,4 +1,4 @@
-import { type InitOptions, initializeHomes } from "../../chain/node/index.js";
+import { type InitOptions, initializeHomes } from "../../node/index.js";
 import { UserError } from "../errors.js";
 import { openHome, operating, shellWord } from "./shared.js";
 

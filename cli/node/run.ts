@@ -9,7 +9,7 @@ import {
   parseAddress,
   type SnapshotSource,
   vouchedHash,
-} from "../../chain/node/index.js";
+} from "../../node/index.js";
 import { ExitCode, UserError } from "../errors.js";
 import { printable } from "../receipts.js";
 import { readText } from "../source.js";

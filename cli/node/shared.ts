@@ -1,5 +1,5 @@
 import { ChainError } from "../../chain/index.js";
-import { Home, NodeError } from "../../chain/node/index.js";
+import { Home, NodeError } from "../../node/index.js";
 import { UserError } from "../errors.js";
 import { readText } from "../source.js";
 

@@ -1,5 +1,5 @@
 import { existsSync, writeFileSync } from "node:fs";
-import { saveSnapshot, signManifest } from "../../chain/node/index.js";
+import { saveSnapshot, signManifest } from "../../node/index.js";
 import { attempt, UserError } from "../errors.js";
 import { readText } from "../source.js";
 import { openHome, operating } from "./shared.js";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { transpile, writeFiles } from "@bytecodealliance/jco-transpile";
 import { expect } from "vitest";
 import { Engine, SUBMISSION_SOURCE } from "#dist/index.js";
-import { engineParts } from "#dist/vm/node/index.js";
+import { engineParts } from "#dist/vm/platform/index.js";
 
 export const run = (command, args, input = "") =>
   spawnSync(command, args, { input, encoding: "utf8", maxBuffer: 2 ** 28 });

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { createEngine, Engine, MemoryStore } from "#dist/index.js";
-import { engineParts } from "#dist/vm/node/index.js";
+import { engineParts } from "#dist/vm/platform/index.js";
 import { COMPILERS, cases, expectSameReceipts, generatedPrograms, receiptsInChild, receiptsOf } from "./replay.js";
 
 describe("on every conformance case and on generated programs, the same receipts come", () => {

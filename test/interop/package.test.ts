@@ -92,7 +92,7 @@ describe.each([
     const files = readdirSync(join(project, "node_modules/kilnvm"), { recursive: true }).map(String);
     expect(files).toContain("dist/runtime-asm/runtime.wasm");
     expect(
-      files.filter((file) => /^(test|scripts|dist\/(bench|tools))\b|checked|\.stamp$|(?<!\.d)\.ts$/.test(file)),
+      files.filter((file) => /^(test|tools|dist\/(bench|tools))\b|checked|\.stamp$|(?<!\.d)\.ts$/.test(file)),
     ).toEqual([]);
     expect(readdirSync(join(project, "node_modules"))).not.toContain("assemblyscript");
   });

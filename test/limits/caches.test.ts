@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { compile, createEngine, Engine, MemoryStore, wasmBackend } from "#dist/index.js";
 import { times } from "#dist/tools/fuzz/random.js";
-import { engineParts } from "#dist/vm/node/index.js";
+import { engineParts } from "#dist/vm/platform/index.js";
 
 const answering = (answer) => `@export\ndef f():\n    return ${answer}\n`;
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { createEngine, Engine, MemoryStore } from "#dist/index.js";
-import { engineParts } from "#dist/vm/node/index.js";
+import { engineParts } from "#dist/vm/platform/index.js";
 import { deployed } from "../support/contracts.js";
 
 const CONTRACT = `\

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import nacl from "tweetnacl";
 import { describe, expect, test } from "vitest";
 import { verifyPortable } from "../../vm/ed25519.js";
-import { loadNativeVerifier, verify } from "../../vm/node/sodium.js";
+import { loadNativeVerifier, verify } from "../../vm/platform/sodium.js";
 
 const VECTORS = new URL("../../../shared/vectors/wycheproof_ed25519.json", import.meta.url);
 const PRIME = 2n ** 255n - 19n;

@@ -1,5 +1,5 @@
 import { differenceFrom, type Engine, MalformedStepError } from "../../index.js";
-import { parseStep } from "../../vm/steps.js";
+import { parseStep } from "../../vm/index.js";
 import type { Interpreter } from "./interpreter.js";
 import { agree, type Fields, withoutBigIntTags } from "./receipts.js";
 import { sourceOf } from "./source.js";

@@ -2,7 +2,7 @@ import { type ChildProcessByStdio, spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import type { Readable, Writable } from "node:stream";
 import { fileURLToPath } from "node:url";
-import { UserError } from "../../cli/errors.js";
+import { UserError } from "../../cli/index.js";
 
 /** The driver is not compiled, so it stays beside this file's source. */
 export const ORACLE = fileURLToPath(new URL("../../../tools/conformance/oracle.py", import.meta.url));

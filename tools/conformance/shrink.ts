@@ -1,5 +1,5 @@
 // Makes a script smaller for as long as its last step still differs in the same way.
-import { parseStep } from "../../vm/steps.js";
+import { parseStep } from "../../vm/index.js";
 import { STRING_LITERAL } from "./generate/index.js";
 import { declarationsOf, withoutOtherExports } from "./source.js";
 

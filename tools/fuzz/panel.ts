@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { runInThisContext } from "node:vm";
 import { Engine, MalformedStepError, MemoryStore } from "../../vm/index.js";
-import { engineParts } from "../../vm/node/index.js";
+import { engineParts } from "../../vm/platform/index.js";
 import { Random } from "./random.js";
 import type { Script, Step } from "./script.js";
 

@@ -1,5 +1,5 @@
 import { bytesToHex } from "@noble/hashes/utils.js";
-import { Limit } from "../../runtime-asm/abi/layout.js";
+import { Limit } from "../../runtime-asm/abi/index.js";
 import { Datetime, Timedelta } from "./time.js";
 import { Decimal, type ValueInput } from "./types.js";
 

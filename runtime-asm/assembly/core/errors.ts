@@ -1,10 +1,24 @@
 // A contract cannot catch an exception, so a failure ends the transaction on the spot: nothing here returns.
-import { abandon } from "../execution/receipt";
-import { writeRepr, writeStr } from "../format/repr";
 import { Fault } from "../generated/tables";
 import { Builder } from "./builder";
 import { Text } from "./text";
 import { MISSING, typeName, Value } from "./value";
+
+/** Ends the step. `fallback` stands for a message that there was no room to build. */
+type Abandon = (fault: Fault, message: Text | null, fallback: string) => void;
+type WriteValue = (out: Builder, value: Value) => void;
+
+// The rest of the runtime builds on core/, so it hands over the three functions that a failure needs of it.
+let abandon = changetype<Abandon>(0);
+let writeRepr = changetype<WriteValue>(0);
+let writeStr = changetype<WriteValue>(0);
+
+// @inline
+export function handleFailures(end: Abandon, repr: WriteValue, str: WriteValue): void {
+  abandon = end;
+  writeRepr = repr;
+  writeStr = str;
+}
 
 /** Each `{s}`, `{r}` or `{t}` in the template takes the next value's str, repr or type name. */
 export function fail(

@@ -6,13 +6,14 @@ import {
   Builder,
   copyBytes,
   growTo,
+  handleFailures,
   is,
   Kind,
   releaseTo,
   resetNesting,
   StepOutcome,
 } from "../core";
-import { resetRepr } from "../format/repr";
+import { resetRepr, writeRepr, writeStr } from "../format/repr";
 import { commit, write } from "../host/storage";
 import { toDecimal } from "../number/decimal";
 import { writeJson } from "../state/encode";
@@ -20,7 +21,7 @@ import { isKeyword } from "../state/store";
 import { skipJsonSpace } from "../state/syntax";
 import { encodeUtf8 } from "../text/utf8";
 import { setDefaultEnvironment } from "./environment";
-import { publish, stopMeter } from "./receipt";
+import { abandon, publish, stopMeter } from "./receipt";
 import { decodeField, Field, failField, fieldText, hasField, readRequest, stringField } from "./request";
 import { resetStack } from "./stack";
 import { runCall, runDeployment } from "./transaction";
@@ -52,6 +53,7 @@ function runSet(): void {
 
 /** Leaves the step's outcome and output at their addresses. A step that fails does not return, but unwinds. */
 export function runStep(start: usize, end: usize): void {
+  handleFailures(abandon, writeRepr, writeStr);
   releaseTo(arenaBase);
   stopMeter();
   resetStack();

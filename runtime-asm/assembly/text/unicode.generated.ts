@@ -1,4 +1,4 @@
-// Unicode 16.0.0, written by scripts/unicode.py. The layout is described in unicode.ts.
+// Unicode 16.0.0, written by tools/unicode.py. The layout is described in unicode.ts.
 export namespace CharacterClass {
   export const alpha: i32 = 1;
   export const decimal: i32 = 2;

@@ -1,6 +1,6 @@
 import { connect, createServer } from "node:net";
-import { decodeRequest, MessageReader } from "#dist/chain/abci/wire.js";
-import { listen, parseAddress } from "#dist/chain/node/address.js";
+import { decodeRequest, MessageReader } from "#dist/node/abci/wire.js";
+import { listen, parseAddress } from "#dist/node/address.js";
 
 /**
  * Restarts a node with a relay between its two programs, and kills both in a block that has transactions: once Kiln

@@ -1,0 +1,1 @@
+export { formatFailure, lineOf, printable, type SourceOf, summaryOf } from "./traceback.js";

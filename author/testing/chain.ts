@@ -1,0 +1,154 @@
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { contractNameOf, decodeContract, EncodingError } from "../../compiler/source/index.js";
+import { type ContractEvent, Datetime, MemoryStore, type Value, type ValueInput } from "../../vm/index.js";
+import type { SourceOf } from "../traceback.js";
+import { Contract, type ContractShape } from "./contract.js";
+import { type CallOptions, Ledger, mergeOptions } from "./ledger.js";
+
+export interface DeployOptions<Shape extends ContractShape = ContractShape> extends CallOptions {
+  /** For the constructor. */
+  readonly args?: Shape["constructorArgs"];
+  /** If it is given, nobody else may call the contract. */
+  readonly owner?: string;
+}
+
+export interface DeployFileOptions<Shape extends ContractShape = ContractShape> extends DeployOptions<Shape> {
+  /** Unless it is given, `My Token.s.py` becomes `con_my_token`. */
+  readonly name?: string;
+}
+
+const SECONDS = { weeks: 604_800, days: 86_400, hours: 3600, minutes: 60, seconds: 1 };
+
+/** How far to move a chain on. `blocks` is 1 unless given. */
+export type Span = { readonly [unit in keyof typeof SECONDS | "blocks"]?: number };
+
+/** It may be restored any number of times, on any chain. */
+export interface Snapshot {
+  readonly state: ReadonlyMap<string, string>;
+  readonly events: readonly ContractEvent[];
+  readonly paths: ReadonlyMap<string, string>;
+  readonly defaults: CallOptions;
+}
+
+function readContract(path: string): string {
+  try {
+    return decodeContract(readFileSync(path));
+  } catch (error) {
+    throw error instanceof EncodingError ? new EncodingError(`Cannot read ${path}: ${error.message}`) : error;
+  }
+}
+
+/** State in memory, with a clock and a height that move only when a test moves them. */
+export class TestChain {
+  readonly #ledger: Ledger;
+
+  /** The options are the defaults of every transaction. Without them, `sys` signs at block 0 on 1970-01-01. */
+  constructor(defaults: CallOptions = {}) {
+    this.#ledger = new Ledger(mergeOptions({ signer: "sys", now: new Datetime(1970, 1, 1), block_num: 0 }, defaults));
+  }
+
+  get now(): Datetime {
+    const now = this.#ledger.defaults.now!;
+    return now instanceof Date ? Datetime.fromDate(now) : now;
+  }
+
+  get blockNum(): bigint {
+    return BigInt(this.#ledger.defaults.block_num!);
+  }
+
+  /** Those of every transaction that has succeeded, oldest first. */
+  get events(): readonly ContractEvent[] {
+    return [...this.#ledger.events];
+  }
+
+  /** Changes the defaults that are given. */
+  configure(defaults: CallOptions): void {
+    this.#ledger.defaults = mergeOptions(this.#ledger.defaults, defaults);
+  }
+
+  advance({ blocks = 1, ...time }: Span = {}): void {
+    let milliseconds = 0;
+    for (const [unit, count = 0] of Object.entries(time)) {
+      if (!Object.hasOwn(SECONDS, unit)) {
+        throw new TypeError(
+          `There is no unit ${JSON.stringify(unit)}; there are blocks, ${Object.keys(SECONDS).join(", ")}`,
+        );
+      }
+      milliseconds += count * SECONDS[unit as keyof typeof SECONDS] * 1000;
+    }
+    const { year, month, day, hour, minute, second, microsecond } = Datetime.fromDate(
+      new Date(this.now.toDate().getTime() + Math.round(milliseconds)),
+    );
+    // A Date has no room for the microseconds within its millisecond.
+    const now = new Datetime(year, month, day, hour, minute, second, microsecond + (this.now.microsecond % 1000));
+    this.configure({ now, block_num: this.blockNum + BigInt(blocks) });
+  }
+
+  /** Throws a `ContractError` if the contract is refused, or its constructor fails. */
+  deploy<Shape extends ContractShape = ContractShape>(
+    name: string,
+    source: string,
+    options: DeployOptions<NoInfer<Shape>> = {},
+  ): Contract<Shape> {
+    return this.#deploy(name, source, undefined, options);
+  }
+
+  /** As `deploy`. A relative path starts from the working directory. */
+  deployFile<Shape extends ContractShape = ContractShape>(
+    file: string | URL,
+    { name, ...options }: DeployFileOptions<NoInfer<Shape>> = {},
+  ): Contract<Shape> {
+    const path = typeof file === "string" ? resolve(file) : fileURLToPath(file);
+    return this.#deploy(name ?? contractNameOf(path), readContract(path), path, options);
+  }
+
+  /** A contract that is there already, such as `submission` or one that a factory has deployed. */
+  contract<Shape extends ContractShape = ContractShape>(name: string): Contract<Shape> {
+    return new Contract(this.#ledger, name);
+  }
+
+  /** By its whole key, such as `con_token.balances:ann`. Null if nothing is stored. */
+  get(key: string): Value {
+    return this.#ledger.read(key);
+  }
+
+  /** Writes state without a transaction. Null deletes. */
+  set(key: string, value: ValueInput): void {
+    this.#ledger.engine.set(key, value);
+  }
+
+  /** The state, the events and the defaults, time and height included. */
+  snapshot(): Snapshot {
+    const { store, paths, defaults } = this.#ledger;
+    return { state: new Map(store.entries()), events: this.events, paths: new Map(paths), defaults };
+  }
+
+  restore({ state, events, paths, defaults }: Snapshot): void {
+    this.#ledger.store = new MemoryStore(state);
+    this.#ledger.events = [...events];
+    this.#ledger.paths = new Map(paths);
+    this.#ledger.defaults = defaults;
+  }
+
+  #deploy<Shape extends ContractShape>(
+    name: string,
+    code: string,
+    path: string | undefined,
+    { args, owner, ...options }: DeployOptions,
+  ): Contract<Shape> {
+    const ledger = this.#ledger;
+    const receipt = ledger.send(ledger.complete({ name, code, args, owner }, options));
+    // A contract that failed to deploy is not in the state, but its lines may be in the traceback.
+    const sourceOf: SourceOf = (contract) =>
+      contract === name ? { path: path ?? name, source: code } : ledger.sourceOf(contract);
+    const isRefused = receipt.status === 1 && receipt.error === "LintingError";
+    ledger.resultOf(
+      isRefused ? { ...receipt, message: receipt.message.replace(/^<source>/gm, () => path ?? name) } : receipt,
+      sourceOf,
+    );
+    if (path) ledger.paths.set(name, path);
+    return this.contract(name);
+  }
+}

@@ -1,0 +1,175 @@
+import { type BlockResult, type Chain, ChainError, type Genesis, type Head, parseGenesis } from "../../chain/index.js";
+import {
+  type Application,
+  type Handlers,
+  type Method,
+  Proposal,
+  type Request,
+  type Response,
+  type TransactionResult,
+  toDate,
+  toHex,
+} from "./messages.js";
+import { Admission } from "./pending.js";
+import { ENGINE_POLICY, policyDifference } from "./policy.js";
+import { answerQuery, type Simulate } from "./queries.js";
+import { abciEvent, transactionResult } from "./results.js";
+import { StateSync, type StateSyncObserver } from "./state-sync.js";
+import { readValue } from "./values.js";
+
+/** CometBFT writes this into every header. It changes when results or the state would. */
+export const APP_VERSION = 1;
+
+/** What a node wants to hear of, for its log and its metrics. */
+export interface Observer extends StateSyncObserver {
+  called(method: Method, seconds: number): void;
+  checked(result: TransactionResult, recheck: boolean): void;
+  committed(block: BlockResult): void;
+  /** A call failed that must not: the state may be behind the chain's, and the node has to stop. */
+  failed(error: Error): void;
+}
+
+export interface ApplicationOptions {
+  /** The release, as `Info` reports it. */
+  version: string;
+  simulate: Simulate;
+  maxPendingPerSender: number;
+  /** CometBFT may prune all but this many blocks. By default it keeps them all. */
+  blocksToKeep?: number;
+  observer: Observer;
+}
+
+/** These run one at a time, whichever connection they came by: a restarted CometBFT must not see half a commit. */
+const IN_TURN = new Set<Method>([
+  "info",
+  "initChain",
+  "finalizeBlock",
+  "commit",
+  "offerSnapshot",
+  "applySnapshotChunk",
+]);
+
+/** Kiln as an ABCI application. CometBFT drives it over a socket, and the development chain directly. */
+export function createApplication(chain: Chain, options: ApplicationOptions): Application {
+  const { observer } = options;
+  const admission = new Admission(chain, options.maxPendingPerSender);
+  const handlers = createHandlers(chain, admission, options);
+  let turn: Promise<unknown> = Promise.resolve();
+
+  async function run<M extends Method>(method: M, request: Request<M>): Promise<Response<M>> {
+    const started = performance.now();
+    try {
+      return await handlers[method](request);
+    } catch (error) {
+      if (!(error instanceof ChainError) || error.code === "write") observer.failed(error as Error);
+      throw error;
+    } finally {
+      observer.called(method, (performance.now() - started) / 1000);
+    }
+  }
+
+  return {
+    call(method, request) {
+      if (!IN_TURN.has(method)) return run(method, request);
+      const response = turn.then(() => run(method, request));
+      turn = response.catch(() => undefined);
+      return response;
+    },
+    anticipate: (transactions) => chain.anticipate(transactions),
+    forgetPending: () => admission.clear(),
+  };
+}
+
+function createHandlers(chain: Chain, admission: Admission, options: ApplicationOptions): Handlers {
+  const { observer, simulate, version, blocksToKeep } = options;
+  const stateSync = new StateSync(chain, observer);
+  const sources = { state: chain.state, nextNonce: (sender: string) => admission.nextNonce(sender), simulate };
+  let finalized: BlockResult | undefined;
+
+  return {
+    echo: ({ message }) => ({ message }),
+    flush: () => ({}),
+
+    info() {
+      // Height 0 makes CometBFT repeat InitChain, which it needs if it crashed before saving the answer.
+      const head = hasBlock(chain.head) ? chain.head : { height: 0, root: new Uint8Array() };
+      return { data: "kiln", version, appVersion: APP_VERSION, height: head.height, appHash: head.root };
+    },
+
+    async initChain(request) {
+      const head = await chain.initialize(genesisOf(request));
+      admission.clear();
+      return { appHash: head.root };
+    },
+
+    query: (request) =>
+      answerQuery(request, sources).catch((error: Error) => {
+        // A query changes nothing, so a fault in one is no reason to stop a validator.
+        observer.warn(`A query failed: ${error.message}`);
+        return { code: 1, log: `The query failed: ${error.message}` };
+      }),
+
+    checkTx({ tx, recheck }) {
+      const result = admission.check(tx, recheck);
+      observer.checked(result, recheck);
+      return result;
+    },
+
+    async prepareProposal({ txs, maxTxBytes }) {
+      const chosen = await chain.select(txs, { maxBytes: maxTxBytes });
+      // CometBFT counts each transaction with its protobuf tag and length.
+      let size = 0;
+      const end = chosen.findIndex(({ length }) => {
+        size += 1 + Math.ceil((32 - Math.clz32(length)) / 7) + length;
+        return size > maxTxBytes;
+      });
+      return { txs: end < 0 ? chosen : chosen.slice(0, end) };
+    },
+
+    async processProposal({ txs, height }) {
+      const refusal = await chain.validate(txs);
+      if (refusal)
+        observer.warn(`Rejected a proposal for height ${height}: transaction ${refusal.index}: ${refusal.message}`);
+      return { result: refusal ? Proposal.reject : Proposal.accept };
+    },
+
+    extendVote: () => ({}),
+    verifyVoteExtension: () => ({ result: Proposal.accept }),
+
+    async finalizeBlock({ txs, height, time, hash }) {
+      finalized = await chain.execute({ height, time: toDate(time), hash: toHex(hash), transactions: txs });
+      const events = finalized.events.map((text) => abciEvent(readValue(text)));
+      return { results: finalized.outcomes.map(transactionResult), events, appHash: finalized.root };
+    },
+
+    async commit() {
+      const { height } = await chain.commit();
+      admission.afterCommit();
+      observer.committed(finalized!);
+      finalized = undefined;
+      if (blocksToKeep === undefined) return { retainHeight: 0 };
+      // A peer that restores one of our snapshots needs the blocks from its height on.
+      const heights = chain.snapshots.list().map((manifest) => manifest.height);
+      return { retainHeight: Math.max(0, Math.min(height - blocksToKeep + 1, ...heights)) };
+    },
+
+    listSnapshots: () => stateSync.list(),
+    offerSnapshot: (request) => stateSync.offer(request),
+    loadSnapshotChunk: (request) => stateSync.load(request),
+    applySnapshotChunk: (request) => stateSync.apply(request),
+  };
+}
+
+/** Whether the state is that of a block, and not that of genesis. */
+export function hasBlock(head: Head | undefined): head is Head {
+  return head !== undefined && head.blockHash !== "0";
+}
+
+export function genesisOf({ appState, chainId, time, initialHeight }: Request<"initChain">): Genesis {
+  const genesis = parseGenesis(Buffer.from(appState).toString(), { chainId, time: toDate(time) });
+  const difference = policyDifference(genesis.engine);
+  if (difference) throw new ChainError("genesis", `the genesis ${difference}`);
+  // With no state and no contracts, as after `cometbft init`, nobody could ever pay a fee.
+  const bare = !genesis.contracts?.length && genesis.entries?.[Symbol.iterator]().next().done !== false;
+  return { ...genesis, fees: genesis.fees ?? !bare, height: Math.max(initialHeight, 1) - 1, engine: ENGINE_POLICY };
+}

@@ -1,0 +1,106 @@
+import { type Json, type Outcome, type Refusal, writeJson } from "../../chain/index.js";
+import type { EncodedReceipt, Failure } from "../../vm/index.js";
+import type { AbciEvent, TransactionResult } from "./messages.js";
+import { plain, plainJson, plainText, quote, readValue } from "./values.js";
+
+/** These are hashed into block headers: a number never changes its meaning. */
+export const CODES = {
+  ok: 0,
+  failed: 1,
+  size: 2,
+  shape: 3,
+  signature: 4,
+  chain: 5,
+  nonce: 6,
+  balance: 7,
+  chi: 8,
+  "block-chi": 9,
+  pending: 10,
+} as const satisfies Record<Refusal["code"] | "ok" | "failed" | "pending", number>;
+
+/**
+ * The errors that a contract raises itself. Their message is part of the result. Kiln words the others, and a
+ * release must be free to reword them without changing the results hash, so their message goes only into the log.
+ */
+const CONTRACT_ERRORS = new Set(["AssertionError", "Exception"]);
+
+export function refusalResult({ code, message }: { code: keyof typeof CODES; message: string }): TransactionResult {
+  return { code: CODES[code], log: message };
+}
+
+export function transactionResult(outcome: Outcome): TransactionResult {
+  if (outcome.refusal) return refusalResult(outcome.refusal);
+  const { hash, transaction, receipt, balance } = outcome;
+  const writes = new Map(outcome.writes);
+  if (balance !== undefined) writes.set(`currency.balances:${transaction.sender}`, balance);
+  const events = receipt.status === 0 ? receipt.events.map(readValue) : [];
+  const result =
+    receipt.status === 0
+      ? plainJson(receipt.result)
+      : JSON.stringify(CONTRACT_ERRORS.has(receipt.error) ? errorText(receipt) : receipt.error);
+  const data =
+    `{"hash":${JSON.stringify(hash)},"status":${receipt.status},"result":${result},` +
+    `"state":${stateJson(writes)},"events":${writeJson(plain(events))},"chi_used":${receipt.chi}}`;
+  return {
+    code: receipt.status === 0 ? CODES.ok : CODES.failed,
+    data: Buffer.from(data),
+    log: receipt.status === 0 ? "" : errorText(receipt) + place(receipt),
+    gasWanted: transaction.chiSupplied,
+    gasUsed: receipt.chi,
+    events: events.map(abciEvent),
+  };
+}
+
+/** `outcome` is a receipt, or the reason why the node did not run the call. */
+export function simulationJson(payload: Json, outcome: EncodedReceipt | string): string {
+  const start = `{"payload":${writeJson(payload)}`;
+  if (typeof outcome === "string" || outcome.status === 1) {
+    const [result, chi] = typeof outcome === "string" ? [outcome, 0] : [errorText(outcome), outcome.chi];
+    return `${start},"status":1,"result":${JSON.stringify(result)},"state":[],"events":[],"chi_used":${chi}}`;
+  }
+  return (
+    `${start},"status":0,"result":${plainJson(outcome.result)},"state":${stateJson(new Map(Object.entries(outcome.writes)))},` +
+    `"events":[${outcome.events.map(plainJson).join(",")}],"chi_used":${outcome.chi}}`
+  );
+}
+
+function stateJson(writes: ReadonlyMap<string, string | null>): string {
+  // Sorted, because the order in which an engine reports writes is no part of the receipt.
+  const keys = [...writes.keys()].sort();
+  return `[${keys.map((key) => `{"key":${JSON.stringify(key)},"value":${plainJson(writes.get(key)!)}}`).join(",")}]`;
+}
+
+function errorText({ error, message }: Failure): string {
+  return `${error}(${message === "" ? "" : quote(message)})`;
+}
+
+function place({ traceback }: Failure): string {
+  const frame = traceback.at(-1);
+  return frame ? ` in ${frame.contract}.${frame.function}, line ${frame.line}` : "";
+}
+
+/** CometBFT owns these event types. One `tx.hash` from a contract would stop it from indexing the whole block. */
+const RESERVED_TYPES = new Set(["", "tx", "tm", "block"]);
+const ORIGIN = ["contract", "signer", "caller"];
+
+export function abciEvent(encoded: Json): AbciEvent {
+  const event = encoded as Map<string, Json>;
+  const attributes = ORIGIN.map((key) => ({ key, value: plainText(event.get(key) ?? null), index: true }));
+  for (const [group, index] of [
+    ["data_indexed", true],
+    ["data", false],
+  ] as const) {
+    for (const [field, value] of event.get(group) as Map<string, Json>) {
+      // A field must not pass for the origin, by which clients decide whether to believe an event.
+      const key = searchable(field);
+      attributes.push({ key: ORIGIN.includes(key) ? `data_${key}` : key, value: plainText(value), index });
+    }
+  }
+  const type = searchable(plainText(event.get("event") ?? null));
+  return { type: RESERVED_TYPES.has(type) ? `contract_${type}` : type, attributes };
+}
+
+/** CometBFT's index and its query language give a meaning to dots, slashes and spaces. */
+function searchable(name: string): string {
+  return name.replace(/[^\w-]/g, "_");
+}

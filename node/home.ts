@@ -1,0 +1,100 @@
+import { isUtf8 } from "node:buffer";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ChainError, type Json, JsonError, JsonNumber, parseJson, writeJson } from "../chain/index.js";
+import { genesisOf, type Request, toTimestamp } from "./abci/index.js";
+import { NodeError } from "./errors.js";
+import type { Settings } from "./settings.js";
+import { parseSettings } from "./settings-file.js";
+
+/** A node's home is also CometBFT's, so one directory serves both programs. */
+export const FILES = {
+  settings: "config/config.toml",
+  genesis: "config/genesis.json",
+  accounts: "config/development_keys.json",
+  validatorKey: "config/priv_validator_key.json",
+  nodeKey: "config/node_key.json",
+  validatorState: "data/priv_validator_state.json",
+  state: "data/kiln",
+  developmentBlocks: "data/development",
+  cometBlocks: "data/blockstore.db",
+} as const;
+
+export type ReadText = (file: string) => string;
+
+export interface GenesisFile {
+  text: string;
+  validators: number;
+  request: Request<"initChain">;
+}
+
+export class Home {
+  constructor(
+    readonly directory: string,
+    private readonly readText: ReadText,
+  ) {}
+
+  path(name: keyof typeof FILES): string {
+    return join(this.directory, FILES[name]);
+  }
+
+  has(name: keyof typeof FILES): boolean {
+    return existsSync(this.path(name));
+  }
+
+  /** The shared files that Kiln can read and CometBFT cannot. Its own error would not say why. */
+  misencoded(): string[] {
+    const files = (["settings", "genesis"] as const).filter((name) => this.has(name)).map((name) => this.path(name));
+    return files.filter((file) => {
+      const bytes = readFileSync(file);
+      return !isUtf8(bytes) || bytes.includes(0) || bytes.toString("utf8", 0, 3) === "\ufeff";
+    });
+  }
+
+  /** Without a file, every setting has its default. */
+  settings(): Settings {
+    return parseSettings(this.has("settings") ? this.readText(this.path("settings")) : "", this.path("settings"));
+  }
+
+  /** CometBFT's genesis file, and the InitChain request that CometBFT would make of it. */
+  genesis(): GenesisFile {
+    const file = this.path("genesis");
+    if (!this.has("genesis")) throw new NodeError(`${file} is missing: \`kiln node init\` writes a whole home`);
+    const text = this.readText(file);
+    try {
+      const document = parseJson(text);
+      if (!(document instanceof Map)) throw new ChainError("genesis", "a genesis is a JSON object");
+      const request = initChainRequest(document);
+      genesisOf(request);
+      const validators = document.get("validators");
+      return { text, validators: Array.isArray(validators) ? validators.length : 0, request };
+    } catch (error) {
+      if (error instanceof JsonError) {
+        throw new NodeError(`${file}:${text.slice(0, error.offset).split("\n").length}: not JSON: ${error.reason}`);
+      }
+      if (!(error instanceof ChainError)) throw error;
+      // The parser's line is one of app_state as it is sent, and not of the file.
+      throw new NodeError(`${file}: ${error.message.replace(/^genesis, line \d+/, "app_state")}`);
+    }
+  }
+}
+
+function initChainRequest(document: Map<string, Json>): Request<"initChain"> {
+  const field = (name: string): Json => document.get(name) ?? null;
+  const demand = (name: string, condition: boolean, expected: string): void => {
+    if (!condition) throw new ChainError("genesis", `${name} must be ${expected}, not ${writeJson(field(name))}`);
+  };
+  const [chainId, time, height] = ["chain_id", "genesis_time", "initial_height"].map(field);
+  const initialHeight = Number(height instanceof JsonNumber ? height.text : height);
+  demand("chain_id", typeof chainId === "string" && chainId !== "", "a name");
+  const isTime =
+    typeof time === "string" && /^\d{4}-.*T.*(Z|[+-]\d\d:\d\d)$/.test(time) && !Number.isNaN(Date.parse(time));
+  demand("genesis_time", isTime, 'a time such as "2026-01-31T12:00:00Z"');
+  demand("initial_height", Number.isSafeInteger(initialHeight) && initialHeight >= 0, "a whole number");
+  return {
+    chainId: chainId as string,
+    time: toTimestamp(new Date(time as string)),
+    initialHeight,
+    appState: Buffer.from(writeJson(field("app_state"))),
+  };
+}

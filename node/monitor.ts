@@ -1,0 +1,123 @@
+import { createServer, type Server } from "node:http";
+import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
+import type { BlockResult, Head } from "../chain/index.js";
+import { CODES, type Method, type Observer, type TransactionResult, toHex } from "./abci/index.js";
+import type { Log } from "./log.js";
+import type { SimulationOutcome } from "./simulation/pool.js";
+
+const SECONDS = [0.0001, 0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10];
+const MAX_CONNECTIONS = 32;
+const CODE_NAMES = new Map<number, string>(Object.entries(CODES).map(([name, code]) => [code, name]));
+
+export interface Health {
+  /** "waiting" while there is no consensus engine or no state. */
+  status: "ok" | "waiting";
+  [detail: string]: unknown;
+}
+
+/** Turns what the application does into log entries and Prometheus metrics. */
+export class Monitor implements Observer {
+  private readonly registry = new Registry();
+  private readonly calls = this.histogram("abci_seconds", "Time spent answering ABCI calls", "method");
+  private readonly phases = this.histogram("block_phase_seconds", "Time spent in the parts of FinalizeBlock", "phase");
+  private readonly transactions = this.counter("transactions_total", "Transactions in committed blocks");
+  private readonly checks = this.counter("checks_total", "New transactions offered to the pool");
+  private readonly speculation = this.counter("speculations_total", "Transactions executed ahead on a worker");
+  private readonly simulations = this.counter("simulations_total", "Simulations asked for");
+  private readonly chi = new Counter({ name: "kiln_chi_total", help: "Chi used", registers: [this.registry] });
+
+  constructor(
+    private readonly log: Log,
+    private readonly traceTransactions: boolean,
+    readonly failed: (error: Error) => void,
+  ) {}
+
+  called(method: Method, seconds: number): void {
+    if (method !== "flush") this.calls.observe({ method }, seconds);
+  }
+
+  checked({ code, log: reason }: TransactionResult, recheck: boolean): void {
+    if (!recheck) this.checks.inc({ outcome: CODE_NAMES.get(code)! });
+    if (code !== CODES.ok) this.log("DEBUG", recheck ? "Evicted a transaction" : "Refused a transaction", { reason });
+  }
+
+  committed({ height, root, outcomes, statistics }: BlockResult): void {
+    const counts = { ok: 0, failed: 0, refused: 0 };
+    let chi = 0;
+    for (const outcome of outcomes) {
+      const kind = outcome.refusal ? "refused" : outcome.receipt.status === 0 ? "ok" : "failed";
+      counts[kind]++;
+      chi += outcome.refusal ? 0 : outcome.receipt.chi;
+      if (this.traceTransactions) this.trace(outcome, kind);
+    }
+    for (const [outcome, count] of Object.entries(counts)) this.transactions.inc({ outcome }, count);
+    this.chi.inc(chi);
+    this.phases.observe({ phase: "execute" }, statistics.executeMs / 1000);
+    this.phases.observe({ phase: "root" }, statistics.rootMs / 1000);
+    this.speculation.inc({ outcome: "accepted" }, statistics.accepted);
+    this.speculation.inc({ outcome: "discarded" }, statistics.speculated - statistics.accepted);
+    this.log(outcomes.length > 0 ? "INFO" : "DEBUG", "Committed a block", {
+      height,
+      ...counts,
+      chi,
+      root: toHex(root),
+    });
+  }
+
+  restored({ height, root }: Head): void {
+    this.log("INFO", "Restored a snapshot", { height, root: toHex(root) });
+  }
+
+  simulated(outcome: SimulationOutcome): void {
+    this.simulations.inc({ outcome });
+    if (outcome === "fault") this.warn("A simulation process ended before it answered");
+  }
+
+  warn(message: string): void {
+    this.log("WARNING", message);
+  }
+
+  /** Serves /metrics and /health. */
+  createServer(head: () => Head | undefined, health: () => Health): Server {
+    collectDefaultMetrics({ register: this.registry });
+    this.gauge("height", "The last committed height", () => head()?.height ?? 0);
+    this.gauge("block_time_seconds", "The time of the last block", () => Number(head()?.time ?? 0) / 1000);
+    const server = createServer({ requestTimeout: 10_000 }, async (request, response) => {
+      const send = (status: number, type: string, body: string): unknown =>
+        response.writeHead(status, { "content-type": type }).end(body);
+      const [path] = request.url!.split("?");
+      if (path === "/metrics") return send(200, this.registry.contentType, await this.registry.metrics());
+      if (path !== "/health") return send(404, "text/plain", "Try /metrics or /health\n");
+      const report = health();
+      return send(report.status === "ok" ? 200 : 503, "application/json", `${JSON.stringify(report)}\n`);
+    });
+    server.maxConnections = MAX_CONNECTIONS;
+    return server;
+  }
+
+  private trace(outcome: BlockResult["outcomes"][number], kind: string): void {
+    const fields = { hash: outcome.hash, outcome: kind };
+    if (outcome.refusal) {
+      this.log("INFO", "Transaction", { ...fields, reason: outcome.refusal.message });
+      return;
+    }
+    const { transaction, receipt } = outcome;
+    const call = `${transaction.contract}.${transaction.function}`;
+    const reason = receipt.status === 0 ? undefined : `${receipt.error}: ${receipt.message}`;
+    this.log("INFO", "Transaction", { ...fields, sender: transaction.sender, call, chi: receipt.chi, reason });
+  }
+
+  private counter(name: string, help: string): Counter<"outcome"> {
+    return new Counter({ name: `kiln_${name}`, help, labelNames: ["outcome"], registers: [this.registry] });
+  }
+
+  private histogram(name: string, help: string, label: string): Histogram {
+    const registers = [this.registry];
+    return new Histogram({ name: `kiln_${name}`, help, labelNames: [label], buckets: SECONDS, registers });
+  }
+
+  private gauge(name: string, help: string, read: () => number): void {
+    const registers = [this.registry];
+    const gauge: Gauge = new Gauge({ name: `kiln_${name}`, help, registers, collect: () => gauge.set(read()) });
+  }
+}

@@ -1,0 +1,212 @@
+import type { Server } from "node:net";
+import { Chain } from "../chain/index.js";
+import {
+  type Application,
+  createAbciServer,
+  createApplication,
+  hasBlock,
+  policyDifference,
+  toHex,
+} from "./abci/index.js";
+import { type Address, formatAddress, listen, parseAddress } from "./address.js";
+import { createRoutes } from "./development/routes.js";
+import { Sequencer } from "./development/sequencer.js";
+import { createRpcServer } from "./development/server.js";
+import { BlockStore } from "./development/store.js";
+import { NodeError } from "./errors.js";
+import type { GenesisFile, Home } from "./home.js";
+import { createLog, type Log } from "./log.js";
+import { type Health, Monitor } from "./monitor.js";
+import type { Settings } from "./settings.js";
+import { SimulationPool } from "./simulation/pool.js";
+import { restoreSnapshot, type SnapshotSource, vouchedHash } from "./snapshot-file.js";
+
+export interface NodeOptions {
+  home: Home;
+  /** Who orders the transactions: the node itself, or CometBFT over ABCI. */
+  role: "development" | "abci";
+  /** Of the RPC or of ABCI, by the role. These two take the place of the settings' addresses. */
+  address?: Address;
+  metrics?: Address;
+  snapshot?: SnapshotSource;
+  version: string;
+  writeLog(line: string): void;
+}
+
+/** Kiln with its servers around it: a development chain, or the application of a CometBFT node. */
+export class Node {
+  /** Settles if the node meets a fault after which it must not go on. */
+  readonly failed: Promise<Error>;
+  readonly addresses: { service?: string; metrics?: string } = {};
+  private readonly settings: Settings;
+  private readonly log: Log;
+  private readonly monitor: Monitor;
+  /** In the order of opening. */
+  private readonly closers: (() => Promise<void>)[] = [];
+  private isConnected = (): boolean => true;
+
+  private constructor(private readonly options: NodeOptions) {
+    this.settings = options.home.settings();
+    const { app_log_level, app_log_json, transaction_trace_logging } = this.settings.xian;
+    this.log = createLog(app_log_level, app_log_json, options.writeLog);
+    let fail!: (error: Error) => void;
+    this.failed = new Promise((resolve) => (fail = resolve));
+    this.monitor = new Monitor(this.log, transaction_trace_logging, fail);
+  }
+
+  static async start(options: NodeOptions): Promise<Node> {
+    const node = new Node(options);
+    try {
+      await node.open();
+      return node;
+    } catch (error) {
+      await node.close();
+      throw error;
+    }
+  }
+
+  async close(): Promise<void> {
+    for (const close of this.closers.splice(0).reverse()) await close();
+  }
+
+  private async open(): Promise<void> {
+    const { home, role, version } = this.options;
+    const { xian } = this.settings;
+    // CometBFT sends its genesis, so a node that it drives needs no file of its own.
+    const genesis = role === "development" || home.has("genesis") ? home.genesis() : undefined;
+    refuseOtherRole(home, role, genesis);
+    const chain = await this.openChain(genesis?.request.chainId);
+
+    const simulations = new SimulationPool(home.path("state"), xian, (outcome) => this.monitor.simulated(outcome));
+    this.closers.push(() => simulations.close());
+    const application = createApplication(chain, {
+      version,
+      simulate: (request) => simulations.simulate(request),
+      maxPendingPerSender: xian.max_pending_nonces_per_sender,
+      blocksToKeep: xian.pruning_enabled ? xian.blocks_to_keep : undefined,
+      observer: this.monitor,
+    });
+    if (role === "development") await this.serveRpc(chain, application, genesis!);
+    else await this.serveAbci(application);
+    await this.serveMetrics(chain);
+    const { service, metrics } = this.addresses;
+    this.log("INFO", "Listening", { [role === "abci" ? "abci" : "rpc"]: service, metrics, height: chain.head?.height });
+  }
+
+  private async openChain(chainId: string | undefined): Promise<Chain> {
+    const { home, role, snapshot } = this.options;
+    const { xian } = this.settings;
+    const sha256 = snapshot && vouchedHash(snapshot, chainId, xian.snapshot_trusted_keys);
+    const chain = await Chain.open(home.path("state"), {
+      workers: xian.parallel_execution_workers,
+      speculation: xian.parallel_execution_enabled ? "auto" : "never",
+      snapshots: {
+        interval: xian.snapshot_interval,
+        keep: xian.snapshot_keep_recent,
+        onError: (error) => this.monitor.warn(error.message),
+      },
+    });
+    this.closers.push(() => chain.close());
+    if (snapshot) {
+      const head = await restoreSnapshot(chain, snapshot.file, sha256!);
+      if (head) this.monitor.restored(head);
+      else this.log("INFO", "The state has reached the snapshot's height already", { height: chain.head!.height });
+    }
+    if (snapshot && role === "abci" && !home.has("cometBlocks")) {
+      this.monitor.warn(
+        "CometBFT will need blocks up to the snapshot's height: copy a peer's blockstore.db and state.db",
+      );
+    }
+    const state = `the state in ${home.path("state")}`;
+    const difference = policyDifference(chain.parameters?.engine);
+    if (difference) throw new NodeError(`${state} ${difference}`);
+    if (hasBlock(chain.head) && chainId !== undefined && chain.parameters!.chainId !== chainId) {
+      const [ours, theirs] = [chain.parameters!.chainId, chainId].map((id) => JSON.stringify(id));
+      throw new NodeError(`${state} is of chain ${ours}, but ${home.path("genesis")} is of ${theirs}`);
+    }
+    return chain;
+  }
+
+  private async serveRpc(chain: Chain, application: Application, genesis: GenesisFile): Promise<void> {
+    const { rpc, mempool, moniker } = this.settings;
+    const store = new BlockStore(this.options.home.path("developmentBlocks"));
+    this.closers.push(() => store.close());
+    const sequencer = new Sequencer(chain, application, store, mempool, this.monitor.failed);
+    await sequencer.start(genesis.request);
+    const routes = createRoutes({ chain, application, sequencer, store, genesisText: genesis.text, moniker });
+    const address = this.address(rpc.laddr, "rpc.laddr");
+    this.addresses.service = await this.serve(createRpcServer(routes, rpc), address, "http://", "--rpc or rpc.laddr");
+    this.closers.push(() => sequencer.stop());
+  }
+
+  private async serveAbci(application: Application): Promise<void> {
+    for (const file of this.options.home.misencoded()) {
+      this.monitor.warn(`CometBFT will not read ${file}: save it as UTF-8 without a byte-order mark`);
+    }
+    const server = createAbciServer(application, (error) => this.log("ERROR", `An ABCI call failed: ${error.message}`));
+    let connections = 0;
+    server.on("connection", (socket) => {
+      if (connections++ === 0) this.log("INFO", "CometBFT has connected");
+      socket.once("close", () => --connections === 0 && this.log("INFO", "CometBFT has disconnected"));
+    });
+    this.isConnected = () => connections > 0;
+    const address = this.address(this.settings.proxy_app, "proxy_app");
+    this.addresses.service = await this.serve(server, address, "tcp://", "--abci or proxy_app");
+  }
+
+  private async serveMetrics(chain: Chain): Promise<void> {
+    const { metrics, role, home } = this.options;
+    const { metrics_enabled, metrics_host: host, metrics_port: port } = this.settings.xian;
+    if (!metrics && !metrics_enabled) return;
+    const server = this.monitor.createServer(
+      () => chain.head,
+      () => this.health(chain),
+    );
+    try {
+      this.addresses.metrics = await this.serve(
+        server,
+        metrics ?? { host, port },
+        "http://",
+        "--metrics or metrics_port",
+      );
+    } catch (error) {
+      // A port that nobody chose must not keep a second node off a laptop.
+      if (metrics || (role === "abci" && home.has("settings"))) throw error;
+      this.monitor.warn(`No metrics: ${(error as Error).message}`);
+    }
+  }
+
+  private health({ head, parameters }: Chain): Health {
+    const consensus = this.options.role === "development" ? "development" : this.isConnected() ? "connected" : "absent";
+    return {
+      status: head && this.isConnected() ? "ok" : "waiting",
+      consensus,
+      chain_id: parameters?.chainId,
+      height: head?.height,
+      app_hash: head && toHex(head.root),
+      block_time: head?.time,
+    };
+  }
+
+  private address(configured: string, setting: string): Address {
+    const address = this.options.address ?? parseAddress(configured);
+    if (address) return address;
+    throw new NodeError(`${this.options.home.path("settings")}: ${setting} is not an address to listen on`);
+  }
+
+  private async serve(server: Server, address: Address, scheme: string, remedy: string): Promise<string> {
+    const listener = await listen(server, address, remedy);
+    this.closers.push(listener.close);
+    return formatAddress(listener.address, scheme);
+  }
+}
+
+/** Blocks made in one role are unknown to the other, and would leave the state on a chain of its own. */
+function refuseOtherRole(home: Home, role: NodeOptions["role"], genesis: GenesisFile | undefined): void {
+  if (role === "abci" && home.has("developmentBlocks")) {
+    throw new NodeError(`${home.directory} holds a development chain, whose blocks CometBFT lacks: use another --home`);
+  }
+  if (role === "development" && (home.has("cometBlocks") || genesis!.validators > 1)) {
+    throw new NodeError(`${home.directory} is the home of a CometBFT node: add --abci, or use another --home`);
+  }
+}

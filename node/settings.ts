@@ -1,0 +1,116 @@
+import { z } from "zod";
+import { MAX_TRANSACTION_BYTES } from "../chain/index.js";
+import { ENGINE_POLICY } from "./abci/index.js";
+import { ADDRESS_FORMS, isHost, LOOPBACK, parseAddress } from "./address.js";
+import { LOG_LEVELS } from "./log.js";
+
+/** Each error below completes the sentence "NAME must be …". */
+
+function whole(least: number, most = 2 ** 31 - 1): z.ZodType<number> {
+  const error = most < 2 ** 31 - 1 ? `a whole number from ${least} to ${most}` : `a whole number, at least ${least}`;
+  return z.custom<number>((value) => Number.isInteger(value) && Number(value) >= least && Number(value) <= most, {
+    error: (issue) => (Number(issue.input) > most ? `a whole number from ${least} to ${most}` : error),
+  });
+}
+
+function text(error: string, accepts: (value: string) => unknown = () => true): z.ZodType<string> {
+  return z.custom<string>((value) => typeof value === "string" && Boolean(accepts(value)), { error });
+}
+
+function implemented(name: keyof typeof ENGINE_POLICY): z.ZodDefault<z.ZodType<string>> {
+  const value = ENGINE_POLICY[name];
+  return text(`"${value}", the only one that this release implements`, (given) => given === value).default(value);
+}
+
+const flag = z.boolean({ error: "true or false" });
+const address = text(ADDRESS_FORMS, parseAddress);
+const table = { error: "a table" };
+
+const engine = z.strictObject(
+  {
+    mode: implemented("mode"),
+    bytecode_version: implemented("bytecode_version"),
+    gas_schedule: implemented("gas_schedule"),
+    authority: implemented("authority"),
+  },
+  table,
+);
+
+const xian = z.strictObject(
+  {
+    app_log_level: z
+      .preprocess(
+        (value) => (typeof value === "string" ? value.toUpperCase() : value),
+        z.enum(LOG_LEVELS, { error: `one of ${LOG_LEVELS.join(", ")}` }),
+      )
+      .default("INFO"),
+    app_log_json: flag.default(false),
+    transaction_trace_logging: flag.default(false),
+
+    metrics_enabled: flag.default(true),
+    metrics_host: text("a host name or an IP address", isHost).default(LOOPBACK),
+    metrics_port: whole(0, 65_535).default(9108),
+
+    simulation_enabled: flag.default(true),
+    simulation_max_concurrency: whole(1, 64).default(2),
+    simulation_timeout_ms: whole(1).default(3000),
+    simulation_max_chi: whole(1).default(1_000_000),
+
+    parallel_execution_enabled: flag.default(true),
+    parallel_execution_workers: whole(0, 64).optional(),
+
+    max_pending_nonces_per_sender: whole(1).default(1024),
+
+    snapshot_interval: whole(0).default(1000),
+    snapshot_keep_recent: whole(1).default(2),
+    snapshot_trusted_keys: z
+      .array(text("a list of Ed25519 public keys, each of 64 hexadecimal digits", isKey), { error: "a list of keys" })
+      .default([]),
+    pruning_enabled: flag.default(false),
+    blocks_to_keep: whole(1).default(100_000),
+
+    execution: z.strictObject({ engine: engine.prefault({}) }, table).prefault({}),
+  },
+  table,
+);
+
+/**
+ * `[xian]` is Kiln's. The rest of the file is CometBFT's, and the development chain, which stands in for CometBFT,
+ * reads the few settings of it that are listed here.
+ */
+export const SETTINGS = z.object({
+  proxy_app: text("a string").default(`tcp://${LOOPBACK}:26658`),
+  moniker: text("a string").default("kiln"),
+  rpc: z
+    .object(
+      {
+        laddr: z.union([z.literal(""), address], { error: ADDRESS_FORMS }).default(`tcp://${LOOPBACK}:26657`),
+        cors_allowed_origins: z.array(text("a list of strings"), { error: "a list of strings" }).default([]),
+        max_open_connections: whole(0).default(900),
+        max_request_batch_size: whole(0).default(10),
+        // Both have room for the largest transaction, in hexadecimal.
+        max_body_bytes: whole(1).default(3 * MAX_TRANSACTION_BYTES),
+        max_header_bytes: whole(1).default(3 * MAX_TRANSACTION_BYTES),
+      },
+      table,
+    )
+    .prefault({}),
+  mempool: z
+    .object(
+      {
+        size: whole(1).default(10_000),
+        max_txs_bytes: whole(1, Number.MAX_SAFE_INTEGER).default(64 * 1024 * 1024),
+        max_tx_bytes: whole(1).default(MAX_TRANSACTION_BYTES),
+        recheck: z.literal(true, { error: "true: pending nonces are rebuilt by the recheck" }).default(true),
+      },
+      table,
+    )
+    .prefault({}),
+  xian: xian.prefault({}),
+});
+
+export type Settings = z.infer<typeof SETTINGS>;
+
+export function isKey(value: string): boolean {
+  return /^[0-9a-f]{64}$/i.test(value);
+}

@@ -1,0 +1,198 @@
+// The reference interpreter: the executable definition of the bytecode and its gas. It calls only the runtime's
+// generic operations, so every shortcut that the emitter takes is checked against it.
+import {
+  type Argument,
+  type BytecodeModule,
+  bitsOf,
+  buildImage,
+  CompileError,
+  ConstantPool,
+  compileBytecode,
+  type Instruction,
+  immediateValue,
+  isImmediate,
+  MISSING,
+  type Operand,
+  type Routine,
+  routinesOf,
+  type Test,
+  vectorLength,
+} from "../../compiler/index.js";
+import { Address, FRAME_BYTES, FRAMES_END, Offset, siteOf, tagged } from "../../runtime-asm/abi/index.js";
+import type { Backend, Code, Enter, Refusal, Runtime } from "../code/backend.js";
+import type { Memory } from "../memory.js";
+
+const WORD = 2 ** 32;
+
+/** Follows a run. A failure ends the transaction, so routines that it passes through are not left. */
+export interface Observer {
+  /** `module` is the address of the contract's record in the runtime. */
+  enter(routine: Routine, module: number, memory: Memory): void;
+  /** The innermost routine is about to run this instruction of its code. */
+  step(index: number): void;
+  leave(): void;
+}
+
+/** It is below zero once a charge could not be paid. */
+export const gasLeft = ({ view }: Memory): number =>
+  view.getInt32(Address.gas + 4, true) * WORD + view.getUint32(Address.gas, true);
+
+function operandsOf(instruction: Instruction): readonly Argument[] {
+  if ("source" in instruction) return [instruction.source];
+  if ("test" in instruction) return instruction.test.args;
+  return "args" in instruction ? instruction.args : [];
+}
+
+/** Where a branch to each label goes: to the start of a loop, or the end of a block. */
+function branchTargets({ code }: Routine): Map<number, number> {
+  const targets = new Map<number, number>();
+  code.forEach((instruction, index) => {
+    const isTarget = instruction.op === "loop" || instruction.op === "end";
+    if (isTarget && !targets.has(instruction.label)) targets.set(instruction.label, index);
+  });
+  return targets;
+}
+
+/**
+ * A routine yields each call that may lead to other routines, and waits on the heap for its result. That keeps the
+ * native stack small enough for the deepest calls that the limit allows.
+ */
+type Activation = Generator<() => unknown, bigint, bigint>;
+
+function interpreter(
+  bytecode: BytecodeModule,
+  pool: ConstantPool,
+  { exports, memory }: Runtime,
+  module: number,
+  observer: Observer | undefined,
+): Enter {
+  const routines = routinesOf(bytecode);
+  const targets = routines.map(branchTargets);
+  const load = (address: number): bigint => memory.view.getBigInt64(address, true);
+  const store = (address: number, value: bigint): void => memory.view.setBigInt64(address, value, true);
+  const slot = (frame: number, index: number): number => frame + Offset.frameSlots + index * 8;
+  const global = (index: number): number => memory.word(Address.instance) + Offset.instanceGlobals + index * 8;
+
+  /** Takes gas, and tells whether there was enough. */
+  function pay(gas: number): boolean {
+    const { view } = memory;
+    const left = gasLeft(memory) - gas;
+    view.setUint32(Address.gas, left >>> 0, true);
+    view.setInt32(Address.gas + 4, Math.floor(left / WORD), true);
+    return left >= 0;
+  }
+
+  /** Without `given`, the arguments are in the frame. */
+  function* run(index: number, frame: number, given?: bigint[]): Activation {
+    const routine = routines[index];
+    const registers = given ?? Array.from({ length: routine.parameters }, (_, at) => load(slot(frame, at)));
+    const value = (operand: Operand): bigint =>
+      typeof operand === "number"
+        ? registers[operand]
+        : (bitsOf(operand) ?? load(module + Offset.moduleConstants + pool.indexOf(operand) * 8));
+    const argument = (item: Argument): bigint | number => (isImmediate(item) ? immediateValue(item) : value(item));
+    const locate = (line: number): void => {
+      memory.view.setUint32(frame + Offset.frameSite, siteOf(line, routine.frames), true);
+      memory.view.setUint32(Address.frame, frame, true);
+    };
+    const deferred = (line: number, name: string, args: (bigint | number)[]): (() => unknown) => {
+      locate(line);
+      return exports[name].bind(null, ...args);
+    };
+    const invoke = (line: number, name: string, args: bigint[]): unknown => {
+      locate(line);
+      return exports[name](...args);
+    };
+    const holds = (line: number, { name, args, negated }: Test): boolean =>
+      Boolean(invoke(line, name, args.map(value))) !== negated;
+
+    if (frame + routine.frames * FRAME_BYTES > FRAMES_END) invoke(routine.line, "failTooDeep", []);
+    for (const register of routine.cleared) registers[register] = value(MISSING);
+    observer?.enter(routine, module, memory);
+    for (let next = 0; ; ) {
+      observer?.step(next);
+      const instruction = routine.code[next++];
+      const { line } = instruction;
+      switch (instruction.op) {
+        case "charge":
+          if (!pay(instruction.gas)) invoke(line, "failOutOfGas", []);
+          break;
+        case "move":
+          registers[instruction.target] = value(instruction.source);
+          break;
+        case "getGlobal":
+          registers[instruction.target] = load(global(instruction.global));
+          break;
+        case "setGlobal":
+          store(global(instruction.global), value(instruction.source));
+          break;
+        case "runtime": {
+          const args = instruction.args.map(argument);
+          const count = vectorLength(instruction);
+          const vector = slot(frame, routine.registers);
+          for (const [at, item] of args.splice(args.length - count).entries()) store(vector + at * 8, item as bigint);
+          // An operation that takes no vector ignores the last two arguments.
+          const result = yield deferred(line, instruction.name, [...args, vector, count]);
+          if (instruction.target !== undefined) registers[instruction.target] = result;
+          break;
+        }
+        case "test":
+          registers[instruction.target] = tagged("Bool", Number(holds(line, instruction.test)));
+          break;
+        case "native":
+          registers[instruction.target] = yield deferred(line, instruction.native.symbol, instruction.args.map(value));
+          break;
+        case "call": {
+          locate(line);
+          const above = frame + routine.frames * FRAME_BYTES;
+          registers[instruction.target] = yield enter.bind(
+            null,
+            instruction.callee,
+            above,
+            instruction.args.map(value),
+          );
+          break;
+        }
+        case "branch":
+          next = targets[index].get(instruction.label)!;
+          break;
+        case "branchIf":
+          if (holds(line, instruction.test)) next = targets[index].get(instruction.label)!;
+          break;
+        case "countDown":
+          if (registers[instruction.counter] === 0n) next = targets[index].get(instruction.label)!;
+          else registers[instruction.counter] -= 1n << 1n;
+          break;
+        case "return":
+          observer?.leave();
+          return value(instruction.source);
+      }
+    }
+  }
+
+  function enter(index: number, frame: number, given?: bigint[]): bigint {
+    const activation = run(index, frame, given);
+    let state = activation.next();
+    while (!state.done) state = activation.next(state.value() as bigint);
+    return state.value;
+  }
+  return enter;
+}
+
+export function interpret(source: string, observer?: Observer): Code | Refusal {
+  let bytecode: BytecodeModule;
+  try {
+    bytecode = compileBytecode(source);
+  } catch (error) {
+    if (error instanceof CompileError) return { refusal: error.message };
+    throw error;
+  }
+  const pool = new ConstantPool();
+  for (const operand of routinesOf(bytecode).flatMap(({ code }) => code.flatMap(operandsOf))) {
+    if (typeof operand !== "number" && !isImmediate(operand) && bitsOf(operand) === undefined) pool.indexOf(operand);
+  }
+  const image = buildImage(bytecode, pool);
+  return { image, isWasm: false, link: (runtime, module) => interpreter(bytecode, pool, runtime, module, observer) };
+}
+
+export const interpreterBackend: Backend = (source) => interpret(source);

@@ -1,6 +1,0 @@
-// `#libraries` is this file everywhere but in Node, where it is node/libraries.ts.
-import sortedBtree from "sorted-btree";
-import nacl from "tweetnacl";
-
-export const loadBTree = (): typeof sortedBtree.default => sortedBtree.default;
-export const loadNacl = (): typeof nacl => nacl;

@@ -1,0 +1,8 @@
+// Most runs need neither of these, and importing them would take as long as starting the rest of the engine.
+import { createRequire } from "node:module";
+import type * as portable from "./portable-libraries.js";
+
+const require = createRequire(import.meta.url);
+
+export const loadBTree: typeof portable.loadBTree = () => require("sorted-btree").default;
+export const loadNacl: typeof portable.loadNacl = () => require("tweetnacl");
