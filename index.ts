@@ -1,6 +1,5 @@
 export {
   type Artefact,
-  BYTECODE_VERSION,
   CompileError,
   type CompileOptions,
   type ContractAbi,
@@ -13,7 +12,7 @@ export {
   lint,
   printBytecode,
 } from "./compiler/index.js";
-export { GAS_SCHEDULE } from "./gas/index.js";
+export { BYTECODE_VERSION, GAS_SCHEDULE, type RulesOption } from "./gas/index.js";
 export {
   type Arguments,
   type Backend,

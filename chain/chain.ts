@@ -1,11 +1,14 @@
 import { availableParallelism } from "node:os";
-import type { EncodedReceipt } from "../vm/index.js";
+import { findRules, type Rules } from "../gas/index.js";
+import type { EncodedReceipt, Writes } from "../vm/index.js";
 import { BlockExecution, type Outcome } from "./blocks/execute.js";
-import { checkEngine, type Genesis, isBlockTime, parametersOf } from "./blocks/genesis.js";
+import { type Genesis, isBlockTime, parametersOf } from "./blocks/genesis.js";
 import { HookNetwork, type Network, runHook } from "./blocks/network.js";
 import { Proposal } from "./blocks/proposal.js";
-import { type EngineSettings, Runner } from "./blocks/runner.js";
+import { Runner } from "./blocks/runner.js";
 import { type SimulationRequest, Simulator } from "./blocks/simulate.js";
+import { checkSchedule, parametersAt, readSchedule } from "./blocks/upgrades.js";
+import { ContractCode, type EngineSettings } from "./code/index.js";
 import { ChainError } from "./errors.js";
 import { toAscii } from "./json/write.js";
 import { Pool } from "./parallel/pool.js";
@@ -16,7 +19,14 @@ import type { Manifest } from "./snapshots/format.js";
 import { checkManifest, type Expectations, install, Restore } from "./snapshots/restore.js";
 import { type SnapshotOptions, Snapshots } from "./snapshots/snapshots.js";
 import { Database, type Tip } from "./store/database.js";
-import { PARAMETERS_KEY, type Parameters, readParameters } from "./store/layout.js";
+import {
+  PARAMETERS_KEY,
+  type Parameters,
+  readParameters,
+  readRules,
+  rulesNamed,
+  type Upgrade,
+} from "./store/layout.js";
 import { Overlay } from "./store/overlay.js";
 import type { StateUpdate, StoredState } from "./store/state.js";
 import { environmentOf, type Head, headOf, StateView } from "./store/view.js";
@@ -36,6 +46,8 @@ export interface Block extends BlockHeader {
 
 export interface BlockResult {
   height: number;
+  /** The version of the rules that the block ran under. */
+  rules: number;
   root: Uint8Array;
   outcomes: Outcome[];
   /** The encoded events of the end-of-block hook. */
@@ -57,6 +69,8 @@ export interface ChainOptions {
   transactionHash?: TransactionHash;
   hooks?: Hooks;
   snapshots?: SnapshotOptions;
+  /** The heights at which the chain moves to newer rules. Every node of a network needs the same. */
+  upgrades?: readonly Upgrade[];
 }
 
 /** A chain's execution layer: the one writer of a state directory. */
@@ -66,10 +80,12 @@ export class Chain {
   readonly snapshots: Snapshots;
   private readonly pool: Pool;
   private readonly intake: Intake;
-  private runner: Runner | undefined;
+  private readonly upgrades: readonly Upgrade[];
+  private readonly code: ContractCode;
+  private readonly runner: Runner;
   private simulator: Simulator | undefined;
   private committed: { state: StoredState; head: Head; parameters: Parameters } | undefined;
-  private pending: { update: StateUpdate; tip: Tip } | undefined;
+  private pending: { update: StateUpdate; tip: Tip; writes: Writes } | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private closing: Promise<void> | undefined;
 
@@ -79,17 +95,21 @@ export class Chain {
   ) {
     const { workers = availableParallelism() - 1, engine = {} } = options;
     if (!Number.isInteger(workers) || workers < 0) throw new ChainError("input", "workers must be a whole number");
+    this.upgrades = readSchedule(options.upgrades ?? []);
+    this.code = new ContractCode(database.directory, engine, "writer");
+    this.runner = new Runner(this.code);
     this.state = new StateView(database);
     this.snapshots = new Snapshots(database, options.snapshots);
     this.pool = new Pool(workers, { directory: database.directory, engine });
     this.intake = new Intake(this.pool, options.transactionHash);
-    this.reload();
   }
 
   static async open(directory: string, options: ChainOptions = {}): Promise<Chain> {
     const database = Database.openWriter(directory);
     try {
-      return new Chain(database, options);
+      const chain = new Chain(database, options);
+      await chain.takeUp();
+      return chain;
     } catch (error) {
       await database.close();
       throw error;
@@ -105,6 +125,18 @@ export class Chain {
     return this.committed?.parameters;
   }
 
+  /** The version of the rules that the last commit ran under. */
+  get rules(): number | undefined {
+    return rulesNamed(this.parameters?.engine)?.version;
+  }
+
+  /** Why this build cannot run the next block, if it cannot: an upgrade to rules that it lacks. */
+  get obstacle(): ChainError | undefined {
+    const next =
+      this.committed && parametersAt(this.upgrades, this.committed.parameters, this.committed.head.height + 1);
+    return next instanceof ChainError ? next : undefined;
+  }
+
   /** Commits the genesis state. Until the first block is committed it may be done again, and then replaces it. */
   initialize(genesis: Genesis): Promise<Head> {
     return this.inTurn(async () => {
@@ -115,20 +147,22 @@ export class Chain {
         const held = current.tip ? `a chain at height ${current.tip.height}` : "a state that is not a chain's";
         throw new ChainError("genesis", `genesis needs a new directory, and ${database.directory} holds ${held}`);
       }
-      const parameters = parametersOf(genesis);
+      parametersOf(genesis);
       const tip: Tip = { height: genesis.height ?? 0, time: Number(genesis.time ?? 0), blockHash: "0", genesis: true };
       database.replace(genesis.entries ?? [], (state) => {
+        const parameters = parametersOf(genesis, () => readRules(state));
+        checkSchedule(this.upgrades, parameters, tip.height);
         const overlay = new Overlay(state);
         overlay.set(PARAMETERS_KEY, toAscii(JSON.stringify(parameters)));
-        const network = new HookNetwork(this.engine(), overlay, "genesis");
-        this.engine().enter(environmentOf(tip, parameters.chainId));
+        const network = new HookNetwork(this.runner, overlay, "genesis");
+        this.runner.enter(environmentOf(tip, parameters.chainId), rulesNamed(parameters.engine)!);
         for (const { name, code, args = "{}", owner } of genesis.contracts ?? []) {
           network.deployEncoded(name, code, args, owner);
         }
         runHook("genesis", () => this.options.hooks?.genesis?.(network));
         database.commit(state, state.prepare(overlay.writes), tip);
       });
-      return this.reload()!;
+      return (await this.takeUp())!;
     });
   }
 
@@ -157,7 +191,7 @@ export class Chain {
 
   /** Those of the transactions that can make up the next block, in their order. */
   async select(transactions: readonly Uint8Array[], { maxBytes = Infinity } = {}): Promise<Uint8Array[]> {
-    const { state, parameters } = this.started();
+    const { state, parameters } = this.next();
     const proposal = new Proposal(state, parameters);
     const tickets = this.intake.submit(transactions, "again");
     let size = 0;
@@ -170,7 +204,7 @@ export class Chain {
 
   /** The first reason why `select` would not have made this block, if there is one. */
   async validate(transactions: readonly Uint8Array[]): Promise<(Refusal & { index: number }) | undefined> {
-    const { state, parameters } = this.started();
+    const { state, parameters } = this.next();
     const proposal = new Proposal(state, parameters);
     for (const [index, ticket] of this.intake.submit(transactions, "again").entries()) {
       const refusal = proposal.add(ticket);
@@ -182,7 +216,7 @@ export class Chain {
   /** Executes the next block and stores nothing. It takes the place of any block executed and not committed. */
   execute({ transactions, ...header }: Block): Promise<BlockResult> {
     return this.inTurn(async () => {
-      const { state, parameters, head } = this.started();
+      const { state, parameters, head, rules } = this.next();
       const { height, time, hash } = header;
       if (height !== head.height + 1)
         throw new ChainError("block", `the next height is ${head.height + 1}, not ${height}`);
@@ -191,21 +225,29 @@ export class Chain {
       this.pending = undefined;
       const tip: Tip = { height, time: time.getTime(), blockHash: hash };
       const { intake, pool, options } = this;
-      const machinery = { runner: this.engine(), intake, pool, speculation: options.speculation ?? "auto" };
+      const machinery = { runner: this.runner, intake, pool, speculation: options.speculation ?? "auto" };
 
       const started = performance.now();
       const environment = environmentOf(tip, parameters.chainId);
-      const execution = new BlockExecution(machinery, state, parameters, environment, transactions);
+      const execution = new BlockExecution(machinery, state, parameters, rules, environment, transactions);
+      if (parameters !== this.parameters) execution.overlay.set(PARAMETERS_KEY, toAscii(JSON.stringify(parameters)));
       const outcomes = await execution.run();
       const network = new HookNetwork(machinery.runner, execution.overlay, "block");
       runHook("end-of-block", () => options.hooks?.endBlock?.(network, header));
       const executed = performance.now();
       const update = state.prepare(execution.overlay.writes, shareSubtrees(pool, state.root()));
 
-      this.pending = { update, tip };
+      this.pending = { update, tip, writes: execution.overlay.writes };
       const { speculated, accepted } = execution.speculation;
       const statistics = { speculated, accepted, executeMs: executed - started, rootMs: performance.now() - executed };
-      return { height, root: Buffer.from(update.root, "latin1"), outcomes, events: network.events, statistics };
+      return {
+        height,
+        rules: rules.version,
+        root: Buffer.from(update.root, "latin1"),
+        outcomes,
+        events: network.events,
+        statistics,
+      };
     });
   }
 
@@ -214,9 +256,11 @@ export class Chain {
     return this.inTurn(async () => {
       await this.snapshots.beforeCommit();
       if (!this.pending) throw new ChainError("block", "no block has been executed since the last commit");
-      this.database.commit(this.started().state, this.pending.update, this.pending.tip);
+      const { update, tip, writes } = this.pending;
+      this.database.commit(this.started().state, update, tip);
       const head = this.reload()!;
       this.snapshots.afterCommit(head.height);
+      await this.code.committed(writes, this.rulesAhead());
       return head;
     });
   }
@@ -245,7 +289,7 @@ export class Chain {
   /** Waits for what is under way, snapshots included, and drops a block that has not been committed. */
   close(): Promise<void> {
     this.closing ??= this.inTurn(async () => {
-      await Promise.all([this.snapshots.idle(), this.pool.close()]);
+      await Promise.all([this.snapshots.idle(), this.pool.close(), this.code.close()]);
       await this.database.close();
     });
     return this.closing;
@@ -254,9 +298,16 @@ export class Chain {
   private install(manifest: Manifest, chunks: Iterable<Buffer>): Promise<Head> {
     return this.inTurn(async () => {
       await this.snapshots.beforeCommit();
-      install(this.database, manifest, chunks);
-      return this.reload()!;
+      install(this.database, manifest, chunks, this.upgrades);
+      return (await this.takeUp())!;
     });
+  }
+
+  /** Goes on from a state that no block of this run has made. */
+  private async takeUp(): Promise<Head | undefined> {
+    const head = this.reload();
+    if (head) await this.code.prepare(this.started().state, this.rulesAhead());
+    return head;
   }
 
   private reload(): Head | undefined {
@@ -264,7 +315,7 @@ export class Chain {
     this.pending = undefined;
     if (!tip) return undefined;
     const parameters = readParameters(state)!;
-    checkEngine(parameters);
+    checkSchedule(this.upgrades, parameters, tip.height);
     this.committed = { state, head: headOf(tip, state.root()), parameters };
     return this.committed.head;
   }
@@ -274,9 +325,22 @@ export class Chain {
     return this.committed;
   }
 
-  private engine(): Runner {
-    this.runner ??= new Runner(this.options.engine ?? {});
-    return this.runner;
+  /** The committed state, and the terms of the block that follows it. */
+  private next(): { state: StoredState; head: Head; parameters: Parameters; rules: Rules } {
+    const { state, head, parameters: before } = this.started();
+    const parameters = parametersAt(this.upgrades, before, head.height + 1);
+    if (parameters instanceof ChainError) throw parameters;
+    return { state, head, parameters, rules: rulesNamed(parameters.engine)! };
+  }
+
+  /** The rules of the next block, and of each upgrade after it that this build has. */
+  private rulesAhead(): Rules[] {
+    const { parameters, rules } = this.obstacle ? { ...this.started(), rules: undefined } : this.next();
+    const first = rules ?? rulesNamed(parameters.engine)!;
+    return [
+      first,
+      ...this.upgrades.flatMap((upgrade) => (upgrade.rules > first.version && findRules(upgrade.rules)) || []),
+    ];
   }
 
   /** Operations that change the chain run one at a time, in the order they were asked for. */

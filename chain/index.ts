@@ -1,9 +1,9 @@
 export type { BlockReceipt, Executed, Outcome } from "./blocks/execute.js";
 export { type Genesis, type GenesisContract, parseGenesis } from "./blocks/genesis.js";
 export type { Network } from "./blocks/network.js";
-export type { EngineSettings } from "./blocks/runner.js";
 export { parseSimulation, type SimulationRequest, Simulator, type SimulatorOptions } from "./blocks/simulate.js";
 export { type Block, type BlockHeader, type BlockResult, Chain, type ChainOptions, type Hooks } from "./chain.js";
+export type { EngineSettings } from "./code/index.js";
 export { ChainError, type ChainErrorCode } from "./errors.js";
 export { type Json, JsonError, JsonNumber, parseJson } from "./json/parse.js";
 export { canonicalJson, writeJson } from "./json/write.js";
@@ -18,13 +18,16 @@ export {
   exportState,
   type Head,
   importState,
+  namesOf,
   openReplayState,
   openView,
   type Parameters,
   type ReplayState,
   readStateFile,
+  rulesNamed,
   STATE_FORMAT,
   type StateView,
+  type Upgrade,
 } from "./store/index.js";
 export { PendingNonces } from "./transactions/admission.js";
 export { CHI_PER_UNIT } from "./transactions/fees.js";

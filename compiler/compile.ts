@@ -1,4 +1,4 @@
-import { type Binaryen, injectMetering } from "../gas/index.js";
+import { type Binaryen, injectMetering, type Rules, type RulesOption, rulesOf } from "../gas/index.js";
 import { type BytecodeModule, buildImage, ConstantPool, lower } from "./bytecode/index.js";
 import { type Diagnostic, formatDiagnostic } from "./diagnostics.js";
 import { check } from "./lint/index.js";
@@ -32,20 +32,23 @@ export interface Artefact {
   readonly wasm: Uint8Array;
 }
 
-export interface CompileOptions {
+export interface CompileOptions extends RulesOption {
   /** Runs binaryen's optimizer. It changes no receipt; it is off because engines optimize the code again anyway. */
   readonly optimize?: boolean;
   /** Also gives the Wasm as text. */
   readonly text?: boolean;
 }
 
-export function parseAndLint(source: string): Module {
-  const { module, errors } = check(source);
+export function parseAndLint(source: string, rules: Rules): Module {
+  const { module, errors } = check(source, rules);
   if (!module || errors.length > 0) throw new CompileError(errors, source);
   return module;
 }
 
-export const compileBytecode = (source: string): BytecodeModule => lower(parseAndLint(source));
+export function compileBytecode(source: string, options: RulesOption = {}): BytecodeModule {
+  const rules = rulesOf(options.rules);
+  return lower(parseAndLint(source, rules), rules);
+}
 
 /** binaryen takes most of a second to load, so nothing imports it until it must compile. */
 export const loadBinaryen = async (): Promise<Binaryen> => (await import("binaryen")).default;
@@ -67,9 +70,9 @@ export const compileWith = (
   binaryen: Binaryen,
   source: string,
   options: CompileOptions = {},
-): Artefact & { text?: string } => assemble(binaryen, compileBytecode(source), options);
+): Artefact & { text?: string } => assemble(binaryen, compileBytecode(source, options), options);
 
 export async function compile(source: string, options: CompileOptions = {}): Promise<Artefact & { text?: string }> {
-  const bytecode = compileBytecode(source);
+  const bytecode = compileBytecode(source, options);
   return assemble(await loadBinaryen(), bytecode, options);
 }

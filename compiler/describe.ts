@@ -1,3 +1,4 @@
+import { type RulesOption, rulesOf } from "../gas/index.js";
 import { KIND_NAMES } from "../runtime-asm/abi/index.js";
 import { lower, parametersOf, type StoreKind } from "./bytecode/index.js";
 import { parseAndLint } from "./compile.js";
@@ -49,9 +50,10 @@ function spell(annotation: ast.Expression): string {
 }
 
 /** What callers and indexers need to know of a contract. Throws a `CompileError` if it is not a valid one. */
-export function describe(source: string): ContractAbi {
-  const tree = parseAndLint(source);
-  const bytecode = lower(tree);
+export function describe(source: string, options: RulesOption = {}): ContractAbi {
+  const rules = rulesOf(options.rules);
+  const tree = parseAndLint(source, rules);
+  const bytecode = lower(tree, rules);
   const definitions = tree.body.filter((statement) => statement.kind === "FunctionDef");
   const withRole = (wanted: string): FunctionAbi[] =>
     bytecode.functions.flatMap(({ name, role, annotations, signature }, index) => {

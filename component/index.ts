@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { componentEmbed, componentNew } from "@bytecodealliance/jco-transpile/wasm-tools";
 import { type Artefact, CompileError, compile } from "../compiler/index.js";
+import { type RulesOption, rulesOf } from "../gas/index.js";
+import { runtimeFile } from "../runtime-asm/abi/index.js";
 import { type Refusal, SUBMISSION_SOURCE } from "../vm/index.js";
 import { storedText } from "./catalogue.js";
 import { linkModule } from "./link.js";
@@ -8,9 +10,9 @@ import { linkModule } from "./link.js";
 /** The interface of every component. */
 export const WIT = readFileSync(new URL("../../component/kiln.wit", import.meta.url), "utf8");
 
-async function compileOrRefuse(source: string): Promise<Artefact | Refusal> {
+async function compileOrRefuse(source: string, options: RulesOption): Promise<Artefact | Refusal> {
   try {
-    return await compile(source);
+    return await compile(source, options);
   } catch (error) {
     if (error instanceof CompileError) return { refusal: error.message };
     throw error;
@@ -21,10 +23,11 @@ async function compileOrRefuse(source: string): Promise<Artefact | Refusal> {
  * Links the runtime, `submission` and these contracts into a Wasm component. A source that the compiler refuses is
  * linked as its `LintingError`. The bytes do not depend on the order of the sources.
  */
-export async function linkComponent(sources: Iterable<string>): Promise<Uint8Array> {
-  const contracts = new Map([["", await compileOrRefuse(SUBMISSION_SOURCE)]]);
-  for (const source of [...new Set(sources)].sort()) contracts.set(storedText(source), await compileOrRefuse(source));
-  const runtime = readFileSync(new URL("../runtime-asm/runtime.wasm", import.meta.url));
+export async function linkComponent(sources: Iterable<string>, options: RulesOption = {}): Promise<Uint8Array> {
+  const contracts = new Map([["", await compileOrRefuse(SUBMISSION_SOURCE, options)]]);
+  for (const source of [...new Set(sources)].sort())
+    contracts.set(storedText(source), await compileOrRefuse(source, options));
+  const runtime = readFileSync(new URL(`../${runtimeFile(rulesOf(options.rules))}`, import.meta.url));
   const binary = await linkModule(runtime, contracts);
   return componentNew(await componentEmbed({ binary, witSource: WIT }), []);
 }

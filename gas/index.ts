@@ -9,6 +9,20 @@ export {
   refreshGas,
   spendGas,
 } from "./meter.js";
-export { BASE_CHI, DEFAULT_CHI, GAS_PER_CHI, GAS_SCHEDULE, sections } from "./table/index.js";
+export {
+  ALL_RULES,
+  BYTECODE_VERSION,
+  FEATURES,
+  type Feature,
+  findRules,
+  GAS_SCHEDULE,
+  NEWEST_RULES,
+  openFaults,
+  type Rules,
+  type RulesOption,
+  rulesOf,
+  VERSIONS,
+} from "./rules.js";
+export { BASE_CHI, DEFAULT_CHI, GAS_PER_CHI, pricesOf, sections } from "./table/index.js";
 export { instructionGas, type Operation, type OperationName, operations } from "./table/operations.js";
 export type { NativeRow, PriceRows, TableSection } from "./table/rows.js";

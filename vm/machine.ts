@@ -1,3 +1,4 @@
+import { type RulesOption, rulesOf } from "../gas/index.js";
 import { Address } from "../runtime-asm/abi/index.js";
 import type { Backend, RuntimeExports } from "./code/backend.js";
 import { Linker } from "./code/linker.js";
@@ -6,8 +7,8 @@ import { Memory } from "./memory.js";
 import { StoragePort } from "./state/port.js";
 import type { StateStore } from "./state/store.js";
 
-export interface MachineParts {
-  /** dist/runtime-asm/runtime.wasm, compiled. */
+export interface MachineParts extends RulesOption {
+  /** The build of the runtime for those rules, compiled. */
   readonly runtime: WebAssembly.Module;
   readonly backend: Backend;
   readonly verify: Verifier;
@@ -17,6 +18,7 @@ export interface MachineParts {
 interface Entry {
   readonly memory: WebAssembly.Memory;
   readonly table: WebAssembly.Table;
+  rulesVersion(): number;
   seedHashes(first: bigint, second: bigint): void;
   reserveInput(size: number): number;
   runStep(start: number, end: number): number;
@@ -30,10 +32,11 @@ const UNWIND = Symbol("unwind");
 export class Machine {
   readonly memory: Memory;
   readonly storage: StoragePort;
+  readonly rules: number;
   readonly #entry: Entry;
   #isRunning = false;
 
-  constructor({ runtime, backend, verify, store }: MachineParts) {
+  constructor({ runtime, backend, verify, store, rules }: MachineParts) {
     const { exports } = new WebAssembly.Instance(runtime, {
       storage: {
         read: (key: number, keySize: number, target: number, capacity: number) =>
@@ -65,6 +68,10 @@ export class Machine {
       },
     });
     this.#entry = exports as unknown as Entry;
+    this.rules = rulesOf(rules).version;
+    if (this.#entry.rulesVersion() !== this.rules) {
+      throw new TypeError(`The runtime was built for rules ${this.#entry.rulesVersion()}, not ${this.rules}`);
+    }
     const memory = new Memory(this.#entry.memory);
     const storage = new StoragePort(memory, store);
     const linker = new Linker({ exports: exports as RuntimeExports, memory }, this.#entry.table, backend);

@@ -27,6 +27,11 @@ export class StepRunner {
     this.restoreEnvironment("null");
   }
 
+  /** The version of the rules that it follows. */
+  get rules(): number {
+    return this.#machine.rules;
+  }
+
   /** It may be changed or replaced between steps. */
   get store(): StateStore {
     return this.#machine.storage.store;

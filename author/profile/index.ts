@@ -1,4 +1,4 @@
-import { DEFAULT_CHI, GAS_PER_CHI } from "../../gas/index.js";
+import { DEFAULT_CHI, GAS_PER_CHI, rulesOf } from "../../gas/index.js";
 import { Engine, type StateStore } from "../../vm/index.js";
 import { interpret } from "../../vm/interpreter/index.js";
 import { engineParts } from "../../vm/platform/index.js";
@@ -54,10 +54,15 @@ function summarize(root: CallNode): Profile {
  * Runs a transaction on the reference interpreter, whose gas is every engine's, and keeps none of its writes. `chi` is
  * the limit that the step names, if it names one. Gives the encoded receipt too.
  */
-export function profileStep(store: StateStore, step: string, chi?: number): { receipt: string; profile: Profile } {
+export function profileStep(
+  store: StateStore,
+  step: string,
+  chi?: number,
+  rules?: number,
+): { receipt: string; profile: Profile } {
   const recorder = new Recorder((chi ?? DEFAULT_CHI) * GAS_PER_CHI);
-  const parts = engineParts({ store, mode: "interpreter" });
-  const engine = new Engine({ ...parts, backend: (source) => interpret(source, recorder) });
+  const parts = engineParts({ store, mode: "interpreter", rules });
+  const engine = new Engine({ ...parts, backend: (source) => interpret(source, rulesOf(rules), recorder) });
   const receipt = engine.execute(step, { simulate: true });
   return { receipt, profile: summarize(recorder.finish(JSON.parse(receipt).gas)) };
 }

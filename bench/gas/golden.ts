@@ -16,15 +16,19 @@ const line = (receipt: EncodedReceipt, label: string): string =>
   `${String(receipt.gas).padStart(10)}  ${[...label].slice(0, LABEL_WIDTH).join("").trimEnd()}`;
 
 /** Of the prices and the names that they have, but not of their descriptions. */
-function tableDigest(): string {
+function tableDigest(rules: gas.Rules): string {
   const prices = [
     [gas.GAS_PER_CHI, gas.BASE_CHI, gas.DEFAULT_CHI],
     gas.instructionGas,
     Object.entries(gas.operations).map(([name, operation]) => [name, operation.gas]),
-    Object.values(gas.sections).map(({ natives, prices }) => [
-      natives.map(([signature, price]) => [signature, price]),
-      Object.entries(prices).map(([name, [price]]) => [name, price]),
-    ]),
+    Object.values(gas.sections)
+      .map(({ natives, prices }) => [
+        natives.map(([signature, price]) => [signature, price]),
+        Object.entries(prices).flatMap(([name, [price, , feature]]) =>
+          !feature || rules.has(feature) ? [[name, price]] : [],
+        ),
+      ])
+      .filter((section) => section.flat().length > 0),
   ];
   return createHash("sha256").update(JSON.stringify(prices)).digest("hex");
 }
@@ -50,9 +54,9 @@ async function probeLines(engine: Engine): Promise<string[]> {
   );
 }
 
-/** The text of test/gas/golden.txt. It comes from the reference interpreter, which defines gas. */
-export async function renderGolden(): Promise<string> {
-  const interpreter = (): Engine => createEngine({ mode: "interpreter" });
-  const heading = `${gas.GAS_SCHEDULE}, SHA-256 of the price table: ${tableDigest()}`;
+/** The text of test/gas/golden-VERSION.txt. It comes from the reference interpreter, which defines gas. */
+export async function renderGolden(rules: gas.Rules): Promise<string> {
+  const interpreter = (): Engine => createEngine({ mode: "interpreter", rules: rules.version });
+  const heading = `${rules.gasSchedule}, SHA-256 of the price table: ${tableDigest(rules)}`;
   return [heading, "", ...workloadLines(interpreter()), ...(await probeLines(interpreter())), ""].join("\n");
 }

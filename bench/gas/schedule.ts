@@ -1,4 +1,4 @@
-import { GAS_SCHEDULE, instructionGas, operations, sections, type TableSection } from "../../gas/index.js";
+import { ALL_RULES, GAS_SCHEDULE, instructionGas, operations, sections, type TableSection } from "../../gas/index.js";
 
 const amount = (gas: number): string => gas.toLocaleString("en-US", { maximumFractionDigits: 6 });
 const code = (text: string): string => `\`${text}\``;
@@ -16,7 +16,11 @@ function sectionPart([name, { natives, prices }]: [string, TableSection]): strin
     `## ${name[0].toUpperCase()}${name.slice(1)}`,
     ...table(
       ["Price", "Gas", "For each"],
-      Object.entries(prices).map(([price, [gas, unit]]) => [code(price), amount(gas), unit]),
+      Object.entries(prices).map(([price, [gas, unit, feature]]) => [
+        code(price),
+        amount(gas),
+        feature ? `${unit} (from rules ${ALL_RULES.find((rules) => rules.has(feature))!.version})` : unit,
+      ]),
     ),
     ...table(
       ["Function, method or attribute", "Gas"],

@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import type { Rules } from "../../gas/index.js";
 import type { EncodedReceipt, Environment, Writes } from "../../vm/index.js";
 import type { Pool } from "../parallel/pool.js";
 import { Speculation, type SpeculationMode } from "../parallel/speculation.js";
@@ -52,6 +53,7 @@ export class BlockExecution {
     private readonly machinery: Machinery,
     state: StoredState,
     private readonly parameters: Parameters,
+    private readonly rules: Rules,
     private readonly environment: Environment,
     transactions: readonly Uint8Array[],
   ) {
@@ -61,13 +63,14 @@ export class BlockExecution {
     this.speculation = new Speculation(pool, speculation, this.overlay, transactions.length, (first) => ({
       root: state.root(),
       environment,
+      rules: rules.version,
       steps: this.tickets.map((ticket, index) => (index < first ? undefined : this.likelyStep(ticket))),
     }));
   }
 
   async run(): Promise<Outcome[]> {
     const outcomes: Outcome[] = [];
-    this.machinery.runner.enter(this.environment);
+    this.machinery.runner.enter(this.environment, this.rules);
     try {
       await this.speculation.begin();
       let deadline = performance.now() + SLICE_MILLISECONDS;

@@ -1,11 +1,10 @@
-import { BYTECODE_VERSION } from "../../compiler/index.js";
-import { GAS_SCHEDULE } from "../../gas/index.js";
+import { findRules, NEWEST_RULES, type Rules } from "../../gas/index.js";
 import { compareKeys } from "../../vm/index.js";
 import { ChainError, quote } from "../errors.js";
 import { type Json, naturalOf } from "../json/parse.js";
 import { JsonStream } from "../json/stream.js";
 import { writeJson } from "../json/write.js";
-import type { Parameters } from "../store/layout.js";
+import { namesOf, type Parameters, rulesNamed } from "../store/layout.js";
 import type { Entry } from "../store/state.js";
 import { readEntries } from "../store/transfer.js";
 
@@ -25,20 +24,29 @@ export interface Genesis {
   fees?: boolean;
   maxTransactionChi?: number;
   maxBlockChi?: number;
-  /** Settings to record in the state, beside this build's `bytecode_version` and `gas_schedule`. */
+  /** The version of the rules. By default the one that `engine` or the entries name, or else the newest. */
+  rules?: number;
+  /** Settings to record in the state. `bytecode_version` and `gas_schedule` name the rules. */
   engine?: Record<string, string>;
   /** Keys and encoded values, which are stored before any contract is deployed. */
   entries?: Iterable<Entry>;
   contracts?: GenesisContract[];
 }
 
-const THIS_BUILD = { bytecode_version: BYTECODE_VERSION, gas_schedule: GAS_SCHEDULE };
-
 /** Xian's: a ceiling on any transaction, and the caps that stand in for fees. */
 const PAID_CAPS = { transaction: 50_000_000, block: null };
 const FREE_CAPS = { transaction: 1_000_000, block: 20_000_000 };
 
-export function parametersOf(genesis: Genesis): Parameters {
+function rulesOfGenesis({ rules: version, engine }: Genesis): Rules | undefined {
+  const named = rulesNamed(engine);
+  if (version === undefined) return named;
+  demand(findRules(version) !== undefined, `this Kiln has no rules ${version}: install a release that has them`);
+  demand(!named || named.version === version, `it has rules ${version}, but its engine names rules ${named?.version}`);
+  return findRules(version);
+}
+
+/** `inherited` gives the rules that the entries name, as those of a chain's export do. */
+export function parametersOf(genesis: Genesis, inherited?: () => Rules | undefined): Parameters {
   const { chainId, fees = true, height = 0, time } = genesis;
   const caps = fees ? PAID_CAPS : FREE_CAPS;
   const maxBlockChi = genesis.maxBlockChi ?? caps.block;
@@ -49,25 +57,13 @@ export function parametersOf(genesis: Genesis): Parameters {
   demand(time === undefined || isBlockTime(time), "the time must be a date in the years 1 to 9999");
   demand(isCap(maxTransactionChi) && isCap(maxBlockChi ?? 1), "a cap on chi must be a whole number above 0");
   demand(maxTransactionChi <= (maxBlockChi ?? maxTransactionChi), "a transaction's cap on chi exceeds the block's");
-  const settings = Object.entries({ ...THIS_BUILD, ...genesis.engine }).sort(([a], [b]) => compareKeys(a, b));
-  const parameters = { chainId, fees, maxTransactionChi, maxBlockChi, engine: Object.fromEntries(settings) };
-  checkEngine(parameters);
-  return parameters;
+  const names = namesOf(rulesOfGenesis(genesis) ?? inherited?.() ?? NEWEST_RULES);
+  const settings = Object.entries({ ...genesis.engine, ...names }).sort(([a], [b]) => compareKeys(a, b));
+  return { chainId, fees, maxTransactionChi, maxBlockChi, engine: Object.fromEntries(settings) };
 }
 
 export function isBlockTime(time: Date): boolean {
   return time instanceof Date && time.getUTCFullYear() >= 1 && time.getUTCFullYear() <= 9999;
-}
-
-/** Refuses a chain whose receipts this build would not reproduce. */
-export function checkEngine({ engine }: Parameters): void {
-  for (const [name, value] of Object.entries(THIS_BUILD)) {
-    if (engine[name] === value) continue;
-    throw new ChainError(
-      "format",
-      `the chain has ${name} ${quote(String(engine[name]))}, but this Kiln has "${value}"`,
-    );
-  }
 }
 
 function demand(condition: boolean, problem: string): void {
@@ -94,6 +90,7 @@ export function parseGenesis(text: string, defaults: { chainId?: string; time?: 
     else if (name === "fees") genesis.fees = read(name, "true or false", booleanOf);
     else if (name === "max_transaction_chi") genesis.maxTransactionChi = read(name, "a whole number", naturalOf);
     else if (name === "max_block_chi") genesis.maxBlockChi = read(name, "a whole number", naturalOf);
+    else if (name === "rules") genesis.rules = read(name, "a whole number", naturalOf);
     else if (name === "engine") genesis.engine = read(name, "an object of strings", settingsOf);
     else if (name === "contracts") {
       const kind = 'an object with a "name" and "code", and perhaps "args" and an "owner"';

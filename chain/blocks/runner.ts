@@ -1,12 +1,7 @@
-import { BASE_CHI } from "../../gas/index.js";
+import { BASE_CHI, type Rules } from "../../gas/index.js";
 import { type Engine, type Environment, MalformedStepError, type StateStore, type Writes } from "../../vm/index.js";
-import { createEngine } from "../../vm/platform/index.js";
+import type { ContractCode } from "../code/index.js";
 import type { ReadableState } from "../store/state.js";
-
-export interface EngineSettings {
-  mode?: "wasm" | "interpreter";
-  cacheDirectory?: string | false;
-}
 
 /** One execution that has changed nothing yet, with everything that it depended on. */
 export interface Attempt {
@@ -39,12 +34,13 @@ export function deployStep(name: string, code: string, args: string, owner: stri
 
 /** An engine that records what a step reads and writes, and applies nothing. */
 export class Runner {
-  private readonly engine: Engine;
+  private readonly store: StateStore;
+  private engine!: Engine;
   private state!: ReadableState;
   private current!: Attempt;
 
-  constructor(settings: EngineSettings) {
-    const store: StateStore = {
+  constructor(private readonly code: ContractCode) {
+    this.store = {
       get: (key) => {
         this.current.reads.push(key);
         return this.state.get(key);
@@ -58,10 +54,10 @@ export class Runner {
         this.current.writes = writes;
       },
     };
-    this.engine = createEngine({ ...settings, store });
   }
 
-  enter(environment: Environment): void {
+  enter(environment: Environment, rules: Rules): void {
+    if (this.engine?.rules !== rules.version) this.engine = this.code.engine(rules, this.store);
     this.engine.setEnvironment(environment);
   }
 

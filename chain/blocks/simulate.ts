@@ -1,9 +1,12 @@
+import { NEWEST_RULES } from "../../gas/index.js";
 import type { EncodedReceipt } from "../../vm/index.js";
+import { ContractCode, type EngineSettings } from "../code/index.js";
 import { ChainError } from "../errors.js";
 import { type Json, JsonError, naturalOf, parseJson } from "../json/parse.js";
 import { writeJson } from "../json/write.js";
+import { readRules } from "../store/layout.js";
 import type { StateView } from "../store/view.js";
-import { callStep, type EngineSettings, Runner } from "./runner.js";
+import { callStep, Runner } from "./runner.js";
 
 export interface SimulationRequest {
   sender: string;
@@ -30,7 +33,7 @@ export class Simulator {
     private readonly view: StateView,
     { maxChi = DEFAULT_MAX_CHI, engine = {} }: SimulatorOptions = {},
   ) {
-    this.runner = new Runner(engine);
+    this.runner = new Runner(new ContractCode(view.database.directory, engine, "reader"));
     this.maxChi = maxChi;
   }
 
@@ -40,7 +43,7 @@ export class Simulator {
     const chi = Math.min(request.chi ?? maxChi, maxChi);
     if (!Number.isSafeInteger(chi) || chi < 1) throw new ChainError("input", "chi must be a whole number above 0");
     const { store, environment } = this.view.held();
-    this.runner.enter(environment);
+    this.runner.enter(environment, readRules(store) ?? NEWEST_RULES);
     return JSON.parse(this.runner.attempt(store, callStep({ ...request, kwargs: writeJson(named) }, chi)).receipt);
   }
 }

@@ -1,5 +1,5 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
-import type { EngineSettings } from "../blocks/runner.js";
+import type { EngineSettings } from "../code/index.js";
 import type { SpeculationJob } from "./speculation.js";
 import type { SubtreeJob } from "./subtrees.js";
 

@@ -13,6 +13,7 @@ export interface SpeculationJob {
   /** The root of the committed state that the block starts from. */
   root: ByteString;
   environment: Environment;
+  rules: number;
   /** By place in the block; undefined for what is not worth trying. */
   steps: (string | undefined)[];
   memory: SharedArrayBuffer;
@@ -54,7 +55,7 @@ export class Speculation {
     private readonly mode: SpeculationMode,
     private readonly overlay: Overlay,
     private readonly length: number,
-    private readonly plan: (first: number) => Pick<SpeculationJob, "root" | "environment" | "steps">,
+    private readonly plan: (first: number) => Pick<SpeculationJob, "root" | "environment" | "rules" | "steps">,
   ) {
     this.serial = pool.nextSerial();
   }

@@ -1,5 +1,7 @@
 import { parentPort, workerData } from "node:worker_threads";
+import { rulesOf } from "../../gas/index.js";
 import { Runner } from "../blocks/runner.js";
+import { ContractCode } from "../code/index.js";
 import { updateSubtree } from "../merkle/update.js";
 import { Database } from "../store/database.js";
 import { Overlay } from "../store/overlay.js";
@@ -12,6 +14,7 @@ import type { SubtreeJob } from "./subtrees.js";
 
 const { directory, engine, results } = workerData as WorkerSetup;
 const port = parentPort!;
+const code = new ContractCode(directory, engine, "reader");
 let database: Database | undefined;
 let runner: Runner | undefined;
 
@@ -44,8 +47,8 @@ function work<Task>(
 
 function speculate(job: SpeculationJob): void {
   work(job, job.steps, (state) => {
-    runner ??= new Runner(engine);
-    runner.enter(job.environment);
+    runner ??= new Runner(code);
+    runner.enter(job.environment, rulesOf(job.rules));
     const cached = new Overlay(state);
     return (step) => runner!.attempt(cached, step);
   });

@@ -1,10 +1,10 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { checkEngine } from "../blocks/genesis.js";
+import { checkSchedule } from "../blocks/upgrades.js";
 import { hexDigest, toHex } from "../bytes.js";
 import { ChainError, messageOf, quote } from "../errors.js";
 import type { Database } from "../store/database.js";
-import { readParameters } from "../store/layout.js";
+import { readParameters, type Upgrade } from "../store/layout.js";
 import type { Entry } from "../store/state.js";
 import type { Head } from "../store/view.js";
 import { decodeChunk, decodeManifest, encodeManifest, type Manifest } from "./format.js";
@@ -32,7 +32,12 @@ function checkChunk(manifest: Manifest, index: number, chunk: Uint8Array): void 
 }
 
 /** Builds a snapshot's state beside the current one, and changes over only once every chunk and the root are right. */
-export function install(database: Database, manifest: Manifest, chunks: Iterable<Buffer>): void {
+export function install(
+  database: Database,
+  manifest: Manifest,
+  chunks: Iterable<Buffer>,
+  upgrades: readonly Upgrade[],
+): void {
   function* entries(): Generator<Entry> {
     let index = 0;
     for (const chunk of chunks) {
@@ -50,7 +55,7 @@ export function install(database: Database, manifest: Manifest, chunks: Iterable
       if (parameters?.chainId !== manifest.chainId) {
         throw new ChainError("snapshot", `the snapshot's state is not that of chain ${quote(manifest.chainId)}`);
       }
-      checkEngine(parameters);
+      checkSchedule(upgrades, parameters, manifest.height);
       const { height, blockHash, time } = manifest;
       database.commit(state, state.prepare(new Map()), { height, blockHash, time: Date.parse(time) });
     });

@@ -2,7 +2,7 @@
 export { ChainError } from "../errors.js";
 export { requireState, STATE_FORMAT } from "./database.js";
 export { openReplayState, type ReplayState } from "./direct.js";
-export type { Parameters } from "./layout.js";
+export { namesOf, type Parameters, readRules, rulesNamed, type Upgrade } from "./layout.js";
 export type { Entry } from "./state.js";
 export { exportState, importState, readStateFile } from "./transfer.js";
 export { type Head, openView, type StateView } from "./view.js";

@@ -1,7 +1,7 @@
 import type { Environment, StateStore } from "../../vm/index.js";
 import { type Proof, prove } from "../merkle/proof.js";
 import { Database, type Tip } from "./database.js";
-import { nextNonce, type Parameters, readParameters } from "./layout.js";
+import { nextNonce, type Parameters, readParameters, readRules } from "./layout.js";
 import type { Entry } from "./state.js";
 
 export interface Head {
@@ -37,6 +37,11 @@ export class StateView {
 
   parameters(): Parameters | undefined {
     return readParameters(this.database.latest().state);
+  }
+
+  /** The version of the rules that the state names, if it names one. */
+  rules(): number | undefined {
+    return readRules(this.database.latest().state)?.version;
   }
 
   get(key: string): string | undefined {

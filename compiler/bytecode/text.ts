@@ -1,15 +1,6 @@
 // The text form is what `importlib.code_hash` hashes, so it is part of consensus.
 import { isImmediate } from "./constants.js";
-import {
-  type Argument,
-  BYTECODE_VERSION,
-  type BytecodeFunction,
-  type BytecodeModule,
-  type Constant,
-  type Instruction,
-  type Routine,
-  type Test,
-} from "./types.js";
+import type { Argument, BytecodeFunction, BytecodeModule, Constant, Instruction, Routine, Test } from "./types.js";
 
 function quote(units: Iterable<number>): string {
   let text = "";
@@ -159,6 +150,8 @@ export function printBytecode(module: BytecodeModule): string {
     ...module.functions.map((routine) => printer.routine(printer.heading(routine), routine)),
   ];
   const stores = module.stores.map(({ name, of }) => `store ${name}: ${of}`);
-  const header = [BYTECODE_VERSION, `globals ${module.globals}`, ...stores, ...printer.definitions].join("\n");
+  const header = [module.rules.bytecodeVersion, `globals ${module.globals}`, ...stores, ...printer.definitions].join(
+    "\n",
+  );
   return `${[header, ...routines].join("\n\n")}\n`;
 }

@@ -1,8 +1,6 @@
 // The bytecode is a register machine with Wasm's structured control flow: a branch leaves a block or restarts a loop.
-import type { OperationName } from "../../gas/index.js";
+import type { OperationName, Rules } from "../../gas/index.js";
 import type { KindName, Native } from "../../runtime-asm/abi/index.js";
-
-export const BYTECODE_VERSION = "kiln-bc-1";
 
 export type StoreKind = "Variable" | "Hash" | "ForeignVariable" | "ForeignHash";
 
@@ -105,6 +103,7 @@ export interface BytecodeFunction extends Routine {
 }
 
 export interface BytecodeModule {
+  readonly rules: Rules;
   readonly globals: number;
   readonly functions: readonly BytecodeFunction[];
   /** Its index in calls follows the last function's. */

@@ -1,3 +1,4 @@
+import { type Rules, type RulesOption, rulesOf } from "../../gas/index.js";
 import type { Diagnostic } from "../diagnostics.js";
 import { findContextErrors, type Module, ParseError, parse } from "../syntax/index.js";
 import { collect } from "./report.js";
@@ -17,7 +18,7 @@ export interface LintResult {
 }
 
 /** Parses a contract and finds what stops it from being deployed. */
-export function check(source: string): CheckResult {
+export function check(source: string, _rules: Rules): CheckResult {
   let module: Module;
   try {
     module = parse(source);
@@ -38,8 +39,8 @@ export function check(source: string): CheckResult {
 }
 
 /** The errors of `check`, and warnings about code that probably does not do what its author means. */
-export function lint(source: string): LintResult {
-  const { module, errors } = check(source);
+export function lint(source: string, options: RulesOption = {}): LintResult {
+  const { module, errors } = check(source, rulesOf(options.rules));
   if (!module) return { errors, warnings: [] };
   const refused = new Set(errors.map(placeOf));
   const warnings = collect((report) => checkPitfalls(module, report));

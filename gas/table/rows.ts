@@ -1,3 +1,5 @@
+import type { Feature } from "../rules.js";
+
 /**
  * A builtin function, method or attribute: its signature, the gas that each call pays, and the runtime function that
  * implements it.
@@ -12,8 +14,11 @@
  */
 export type NativeRow = readonly [signature: string, gas: number, implementation: string];
 
-/** Prices that the runtime charges itself, in multiples of 1/64 gas, each with the unit that it buys. */
-export type PriceRows = Readonly<Record<string, readonly [gas: number, unit: string]>>;
+/**
+ * Prices that the runtime charges itself, in multiples of 1/64 gas, each with the unit that it buys. A price that a
+ * later version of the rules added names its feature.
+ */
+export type PriceRows = Readonly<Record<string, readonly [gas: number, unit: string, feature?: Feature]>>;
 
 export interface TableSection {
   readonly natives: readonly NativeRow[];

@@ -1,5 +1,4 @@
-import { BYTECODE_VERSION } from "../../compiler/index.js";
-import { GAS_SCHEDULE } from "../../gas/index.js";
+import { BYTECODE_VERSION, GAS_SCHEDULE } from "../../gas/index.js";
 
 /** How contracts run. Every node of a network must agree on it, so it is recorded in the state at genesis. */
 export type EnginePolicy = Record<"mode" | "bytecode_version" | "gas_schedule" | "authority", string>;

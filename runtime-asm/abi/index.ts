@@ -1,3 +1,4 @@
+export * from "./builds.js";
 export * from "./layout.js";
 export * from "./natives.js";
 export * from "./reserved.js";

@@ -1,4 +1,13 @@
-import { BASE_CHI, DEFAULT_CHI, GAS_PER_CHI, operations, sections } from "../../gas/index.js";
+import {
+  BASE_CHI,
+  DEFAULT_CHI,
+  FEATURES,
+  type Feature,
+  GAS_PER_CHI,
+  operations,
+  pricesOf,
+  type Rules,
+} from "../../gas/index.js";
 import * as abi from "../abi/index.js";
 
 /** Where an exported AssemblyScript function lives, relative to the generated folder. */
@@ -7,7 +16,7 @@ export type Locate = (name: string) => string;
 const MEMBER_COLUMNS = abi.attributeNames.length;
 const TYPE_MEMBER = 0x8000;
 
-const constants = (name: string, entries: Iterable<readonly [string, number]>, type = "i32"): string =>
+const constants = (name: string, entries: Iterable<readonly [string, number | boolean]>, type = "i32"): string =>
   `export namespace ${name} {\n${[...entries]
     .map(([key, value]) => `  export const ${key}: ${type} = ${value};\n`)
     .join("")}}\n`;
@@ -20,15 +29,15 @@ const enumeration = (name: string, members: Readonly<Record<string, number>>): s
 const nameTable = (name: string, names: readonly string[]): string =>
   `export const ${name}: StaticArray<string> = ${JSON.stringify(names)};\n`;
 
-function prices(): [string, number][] {
-  const rows = Object.values(sections).flatMap((section) => Object.entries(section.prices));
-  return rows.map(([name, [gas]]) => {
+function prices(rules: Rules): [string, number][] {
+  return Object.entries(pricesOf(rules)).map(([name, gas]) => {
     if (!Number.isInteger(gas * 64)) throw new Error(`The price ${name} is not a multiple of 1/64 gas`);
     return [name, gas * 64];
   });
 }
 
-function tables(): string {
+function tables(rules: Rules): string {
+  const features = (Object.keys(FEATURES) as Feature[]).map((name) => [name, rules.has(name)] as const);
   const kinds = Object.keys(abi.KIND_NAMES) as abi.KindName[];
   return [
     enumeration("Kind", abi.Kind),
@@ -40,7 +49,8 @@ function tables(): string {
     constants("Address", Object.entries(abi.Address), "usize"),
     constants("Offset", Object.entries(abi.Offset), "usize"),
     constants("Limit", Object.entries(abi.Limit)),
-    constants("Price", prices(), "i64"),
+    constants("Feature", features, "bool"),
+    constants("Price", prices(rules), "i64"),
     constants("Chi", Object.entries({ gas: GAS_PER_CHI, base: BASE_CHI, standard: DEFAULT_CHI }), "i64"),
     `export const KIND_COUNT: i32 = ${kinds.length};\n`,
     `export const FRAME_BYTES: usize = ${abi.FRAME_BYTES};\n`,
@@ -119,7 +129,7 @@ function nativeDispatch(locate: Locate): string {
   ].join("");
 }
 
-function entry(locate: Locate): string {
+function entry(locate: Locate, { version }: Rules): string {
   return [
     // The failures go first. AssemblyScript compiles a callee at its first call, and if that is in an inlined function,
     // it cannot inline the same function into anything that the callee reaches.
@@ -128,10 +138,11 @@ function entry(locate: Locate): string {
     ),
     `export { ${abi.natives.map(({ symbol }) => symbol).join(", ")} } from "./natives";\n`,
     `export * from "../exports";\n`,
+    `export function rulesVersion(): i32 { return ${version}; }\n`,
   ].join("");
 }
 
-/** The AssemblyScript that follows from the gas table and the ABI, by file name. */
-export function generate(locate: Locate): Record<string, string> {
-  return { "tables.ts": tables(), "natives.ts": nativeDispatch(locate), "entry.ts": entry(locate) };
+/** The AssemblyScript that follows from the gas table, the ABI and a version of the rules, by file name. */
+export function generate(locate: Locate, rules: Rules): Record<string, string> {
+  return { "tables.ts": tables(rules), "natives.ts": nativeDispatch(locate), "entry.ts": entry(locate, rules) };
 }

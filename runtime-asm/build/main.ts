@@ -1,26 +1,28 @@
-// Builds the runtime. Arguments name the builds to make: `release`, `checked`, or `quick`, which puts an unoptimized
-// build with assertions in the release's place. `--entry FILE --out FILE` builds another entry point, for tests.
+// Builds the runtime, for each version of the rules on a thread of its own. Arguments name the builds to make:
+// `release`, `checked`, or `quick`, which puts an unoptimized build with assertions in the release's place.
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { parseArgs } from "node:util";
-import { Address, MOST_PAGES } from "../abi/index.js";
+import { isMainThread, Worker, workerData } from "node:worker_threads";
+import { ALL_RULES, NEWEST_RULES, type Rules, rulesOf } from "../../gas/index.js";
+import { Address, MOST_PAGES, runtimeFile } from "../abi/index.js";
 import { generate } from "./generate.js";
 
 const ROOT = fileURLToPath(new URL("../../../", import.meta.url));
 const SOURCE = join(ROOT, "runtime-asm/assembly");
-const OUTPUT = join(ROOT, "dist/runtime-asm");
+const GENERATED = join(SOURCE, "generated");
+const ENTRY = "runtime-asm/assembly/generated/entry.ts";
 
 const COMMON = [
   ...["--runtime", "stub", "--enable", "simd", "--exportTable", "--use", "abort=", "--uncheckedBehavior", "always"],
   ...["--memoryBase", String(Address.statics), "--initialMemory", String(Address.arena / 65536 + 32)],
   ...["--maximumMemory", String(MOST_PAGES)],
 ];
-const BUILDS: Record<string, { file: string; flags: string[] }> = {
-  release: { file: "runtime.wasm", flags: ["-O3", "--noAssert"] },
-  checked: { file: "runtime.checked.wasm", flags: ["-O1", "--debug"] },
-  quick: { file: "runtime.wasm", flags: ["--debug"] },
+const BUILDS: Record<string, { file: "release" | "checked"; flags: string[] }> = {
+  release: { file: "release", flags: ["-O3", "--noAssert"] },
+  checked: { file: "checked", flags: ["-O1", "--debug"] },
+  quick: { file: "release", flags: ["--debug"] },
 };
 
 function readSources(): Map<string, string> {
@@ -29,7 +31,8 @@ function readSources(): Map<string, string> {
   return new Map(written.map((path) => [path, readFileSync(join(SOURCE, path), "utf8")]));
 }
 
-function writeGenerated(sources: Map<string, string>): string[] {
+/** The generated files by their paths. */
+function generatedFor(rules: Rules, sources: Map<string, string>): Map<string, string> {
   const homes = new Map<string, string[]>();
   for (const [path, text] of sources) {
     for (const [, name] of text.matchAll(/^export function (\w+)/gm)) {
@@ -40,49 +43,67 @@ function writeGenerated(sources: Map<string, string>): string[] {
     const found = homes.get(name) ?? [];
     if (found.length !== 1) console.error(`The runtime must export ${name} once, but has it in [${found}]`);
     return found.length === 1 ? found[0] : "./tables";
-  });
-  mkdirSync(join(SOURCE, "generated"), { recursive: true });
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(SOURCE, "generated", name), text);
-  return Object.values(files);
+  }, rules);
+  return new Map(Object.entries(files).map(([name, text]) => [join(GENERATED, name), text]));
 }
 
 /**
  * TypeScript's tools cannot parse a decorator on a function, so the sources write it as a comment. Every global is
  * lazy, which makes the order of the files irrelevant: Python's types call each other, so their imports have cycles.
  */
-function readFile(name: string, folder: string): string | null {
-  const path = join(folder, name);
-  if (!existsSync(path)) return null;
-  return readFileSync(path, "utf8")
-    .replace(/^\/\/ @inline$/gm, "@inline")
-    .replace(/^(export )?(let|const) (?!enum)/gm, "@lazy $&");
+const decorated = (text: string): string =>
+  text.replace(/^\/\/ @inline$/gm, "@inline").replace(/^(export )?(let|const) (?!enum)/gm, "@lazy $&");
+
+const readIfThere = (path: string): string | undefined => (existsSync(path) ? readFileSync(path, "utf8") : undefined);
+
+interface Target {
+  readonly version: number;
+  readonly build: string;
 }
 
-async function compile(entry: string, output: string, flags: string[], inputs: string[]): Promise<void> {
-  const hash = createHash("sha256").update(JSON.stringify([COMMON, flags, inputs, readFile(entry, ROOT)]));
-  const stamp = hash.digest("hex");
-  if (existsSync(output) && readFile(`${output}.stamp`, "") === stamp) return;
+function plan({ version, build }: Target): { output: string; stamp: string; generated: Map<string, string> } {
+  const [rules, sources] = [rulesOf(version), readSources()];
+  const generated = generatedFor(rules, sources);
+  const inputs = [COMMON, BUILDS[build].flags, [...sources.values()], [...generated.values()]];
+  const stamp = createHash("sha256").update(JSON.stringify(inputs)).digest("hex");
+  return { output: join(ROOT, "dist", runtimeFile(rules, BUILDS[build].file)), stamp, generated };
+}
+
+function isStale(target: Target): boolean {
+  const { output, stamp } = plan(target);
+  return !existsSync(output) || readIfThere(`${output}.stamp`) !== stamp;
+}
+
+async function compile(target: Target): Promise<void> {
+  const { output, stamp, generated } = plan(target);
   const { main } = await import("assemblyscript/asc");
-  const { error } = await main([entry, "--baseDir", ROOT, "-o", "runtime.wasm", ...COMMON, ...flags], {
-    stderr: process.stderr,
-    readFile,
+  const flags = [ENTRY, "--baseDir", ROOT, "-o", "runtime.wasm", ...COMMON, ...BUILDS[target.build].flags];
+  const { error, stderr } = await main(flags, {
+    readFile(name, folder) {
+      const text = generated.get(join(folder, name)) ?? readIfThere(join(folder, name));
+      return text === undefined ? null : decorated(text);
+    },
     writeFile: (_, contents) => writeFileSync(output, contents),
   });
+  process.stderr.write(String(stderr));
   if (error) {
-    console.error(`The runtime did not build: ${error.message}`);
-    process.exit(1);
-  }
-  writeFileSync(`${output}.stamp`, stamp);
+    console.error(`The runtime of rules ${target.version} did not build: ${error.message}`);
+    process.exitCode = 1;
+  } else writeFileSync(`${output}.stamp`, stamp);
 }
 
-const { values, positionals } = parseArgs({
-  options: { entry: { type: "string" }, out: { type: "string" } },
-  allowPositionals: true,
-});
-const sources = readSources();
-const inputs = [...sources.values(), ...writeGenerated(sources)];
-for (const name of positionals) {
-  const { file, flags } = BUILDS[name];
-  const entry = values.entry ?? "runtime-asm/assembly/generated/entry.ts";
-  await compile(entry, values.out ?? join(OUTPUT, file), flags, inputs);
+if (isMainThread) {
+  // The builds take these from memory. On disk they serve editors and readers.
+  mkdirSync(GENERATED, { recursive: true });
+  for (const [path, text] of generatedFor(NEWEST_RULES, readSources())) writeFileSync(path, text);
+  for (const { version } of ALL_RULES) {
+    const targets = process.argv
+      .slice(2)
+      .map((build) => ({ version, build }))
+      .filter(isStale);
+    if (targets.length === 0) continue;
+    new Worker(new URL(import.meta.url), { workerData: targets }).on("exit", (code) => (process.exitCode ||= code));
+  }
+} else {
+  for (const target of workerData as Target[]) await compile(target);
 }

@@ -101,7 +101,7 @@ describe("genesis", () => {
     const chain = closedAfter(await Chain.open(scratch()));
     const { root } = await chain.initialize(parseGenesis(text));
     expect([chain.state.get("a.b"), chain.state.get("seeded.v")]).toEqual(["1.0", '[7,"sys"]']);
-    const engine = { authority: "native", bytecode_version: "kiln-bc-1", gas_schedule: "kiln-gas-1" };
+    const engine = { authority: "native", bytecode_version: "kiln-bc-2", gas_schedule: "kiln-gas-2" };
     expect(chain.parameters).toEqual({ chainId: "c", fees: false, maxTransactionChi: 900, maxBlockChi: 900, engine });
     expect(hex((await chain.initialize({ ...parseGenesis(text), maxBlockChi: 901 })).root)).not.toBe(hex(root));
     expect(hex((await chain.initialize(parseGenesis(text))).root)).toBe(hex(root));

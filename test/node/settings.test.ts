@@ -20,9 +20,9 @@ test.each([
   ['[xian.execution.engine]\nmode = "python_line_v1"', '2: xian.execution.engine.mode must be "kiln_vm_v1"'],
   [
     '[xian.execution.engine]\nbytecode_version = "xvm-1"',
-    '2: xian.execution.engine.bytecode_version must be "kiln-bc-1"',
+    '2: xian.execution.engine.bytecode_version must be "kiln-bc-2"',
   ],
-  ['[xian.execution.engine]\ngas_schedule = ""', '2: xian.execution.engine.gas_schedule must be "kiln-gas-1"'],
+  ['[xian.execution.engine]\ngas_schedule = ""', '2: xian.execution.engine.gas_schedule must be "kiln-gas-2"'],
   ['[xian.execution.engine]\nauthority = "python"', '2: xian.execution.engine.authority must be "native"'],
   ["[mempool]\nrecheck = false", "2: mempool.recheck must be true"],
   ["[xian]\napp_log_json = True", '2: "app_log_json = True" is not TOML'],

@@ -18,8 +18,9 @@ import {
   type Test,
   vectorLength,
 } from "../../compiler/index.js";
+import type { Rules } from "../../gas/index.js";
 import { Address, FRAME_BYTES, FRAMES_END, Offset, siteOf, tagged } from "../../runtime-asm/abi/index.js";
-import type { Backend, Code, Enter, Refusal, Runtime } from "../code/backend.js";
+import type { Code, Enter, Refusal, Runtime } from "../code/backend.js";
 import type { Memory } from "../memory.js";
 
 const WORD = 2 ** 32;
@@ -179,10 +180,10 @@ function interpreter(
   return enter;
 }
 
-export function interpret(source: string, observer?: Observer): Code | Refusal {
+export function interpret(source: string, rules: Rules, observer?: Observer): Code | Refusal {
   let bytecode: BytecodeModule;
   try {
-    bytecode = compileBytecode(source);
+    bytecode = compileBytecode(source, { rules: rules.version });
   } catch (error) {
     if (error instanceof CompileError) return { refusal: error.message };
     throw error;
@@ -194,5 +195,3 @@ export function interpret(source: string, observer?: Observer): Code | Refusal {
   const image = buildImage(bytecode, pool);
   return { image, isWasm: false, link: (runtime, module) => interpreter(bytecode, pool, runtime, module, observer) };
 }
-
-export const interpreterBackend: Backend = (source) => interpret(source);

@@ -5,16 +5,17 @@ import type { Refusal } from "../code/backend.js";
 export interface Job {
   readonly source: string;
   readonly optimize: boolean;
+  readonly rules: number;
 }
 
 export type Reply = Artefact | Refusal | { readonly fault: string };
 
 const { port, signal } = workerData as { port: MessagePort; signal: Int32Array };
 
-async function compileJob({ source, optimize }: Job): Promise<Reply> {
+async function compileJob({ source, ...options }: Job): Promise<Reply> {
   const { CompileError, compile } = await import("../../compiler/index.js");
   try {
-    return await compile(source, { optimize });
+    return await compile(source, options);
   } catch (error) {
     if (error instanceof CompileError) return { refusal: error.message };
     throw error;

@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { type Rules, type RulesOption, rulesOf } from "../../gas/index.js";
+import { runtimeFile } from "../../runtime-asm/abi/index.js";
 import type { Backend } from "../code/backend.js";
 import { type Compile, wasmBackend } from "../code/wasm.js";
 import { MemoryStore } from "../state/memory-store.js";
@@ -9,8 +11,8 @@ import { compileInThread } from "./compiler-thread.js";
 import { defaultCacheDirectory, withDiskCache } from "./disk-cache.js";
 import { verify } from "./sodium.js";
 
-/** None of these can change a receipt. */
-export interface EngineOptions {
+/** Only `rules` can change a receipt. */
+export interface EngineOptions extends RulesOption {
   /** A new `MemoryStore` unless given. */
   readonly store?: StateStore;
   /** `interpreter` is the slow reference that defines the bytecode. */
@@ -27,28 +29,39 @@ export interface EngineOptions {
 const require = createRequire(import.meta.url);
 const built = (path: string): Buffer<ArrayBuffer> => readFileSync(new URL(`../../${path}`, import.meta.url));
 
-let releaseRuntime: WebAssembly.Module | undefined;
+const runtimes = new Map<Rules, WebAssembly.Module>();
 
-function backendFor({
-  mode = "wasm",
-  cacheDirectory = defaultCacheDirectory(),
-  optimize = false,
-}: EngineOptions): Backend {
-  if (mode === "interpreter")
-    return (require("../interpreter/index.js") as typeof import("../interpreter/index.js")).interpreterBackend;
+function runtimeFor(rules: Rules): WebAssembly.Module {
+  if (!runtimes.has(rules)) runtimes.set(rules, new WebAssembly.Module(built(runtimeFile(rules))));
+  return runtimes.get(rules)!;
+}
+
+function backendFor(
+  { mode = "wasm", cacheDirectory = defaultCacheDirectory(), optimize = false }: EngineOptions,
+  rules: Rules,
+): Backend {
+  if (mode === "interpreter") {
+    const { interpret } = require("../interpreter/index.js") as typeof import("../interpreter/index.js");
+    return (source) => interpret(source, rules);
+  }
   if (mode !== "wasm") throw new TypeError(`An engine's mode is "wasm" or "interpreter", not ${JSON.stringify(mode)}`);
-  const compile: Compile = (source) => compileInThread({ source, optimize });
+  const compile: Compile = (source) => compileInThread({ source, optimize, rules: rules.version });
   if (cacheDirectory === false) return wasmBackend(compile);
-  return wasmBackend(withDiskCache(cacheDirectory, `${built("compiler/fingerprint")} ${optimize}`, compile));
+  const compiler = `${built("compiler/fingerprint")} ${optimize} ${rules.version}`;
+  return wasmBackend(withDiskCache(cacheDirectory, compiler, compile));
 }
 
 export function engineParts(options: EngineOptions = {}): EngineParts {
-  releaseRuntime ??= new WebAssembly.Module(built("runtime-asm/runtime.wasm"));
+  const rules = rulesOf(options.rules);
   return {
-    runtime: options.runtime ?? releaseRuntime,
-    backend: backendFor(options),
+    rules: rules.version,
+    runtime: options.runtime ?? runtimeFor(rules),
+    backend: backendFor(options, rules),
     store: options.store ?? new MemoryStore(),
     verify,
-    lint: (source) => (require("../../compiler/index.js") as typeof import("../../compiler/index.js")).lint(source),
+    lint: (source) =>
+      (require("../../compiler/index.js") as typeof import("../../compiler/index.js")).lint(source, {
+        rules: rules.version,
+      }),
   };
 }

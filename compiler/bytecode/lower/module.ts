@@ -1,3 +1,4 @@
+import type { Rules } from "../../../gas/index.js";
 import { DIRECT_PARAMETERS } from "../../../runtime-asm/abi/index.js";
 import { calleeOf, privateNames } from "../../lint/shapes.js";
 import type * as ast from "../../syntax/index.js";
@@ -70,7 +71,7 @@ function lowerFunction(scope: ModuleScope, definition: ast.FunctionDef, signatur
 }
 
 /** Lowers a module that the linter has passed. The body goes first, so that functions know what it defines. */
-export function lower(module: ast.Module): BytecodeModule {
+export function lower(module: ast.Module, rules: Rules): BytecodeModule {
   const scope = new ModuleScope(privateNames(module));
   boundNames(module.body, (name) => scope.bind(name));
   const definitions = module.body.filter((statement) => statement.kind === "FunctionDef");
@@ -104,5 +105,13 @@ export function lower(module: ast.Module): BytecodeModule {
   const events = [...scope.globals.values()].flatMap(({ definition }) =>
     definition?.kind === "constant" && definition.value.kind === "event" ? [definition.value] : [],
   );
-  return { globals: scope.slots, functions, body: body.finish(0), stores, eventNames, events: [...new Set(events)] };
+  return {
+    rules,
+    globals: scope.slots,
+    functions,
+    body: body.finish(0),
+    stores,
+    eventNames,
+    events: [...new Set(events)],
+  };
 }

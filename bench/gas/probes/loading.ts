@@ -1,0 +1,3 @@
+import type { AnyProbe } from "../probe.js";
+
+export const probes: readonly AnyProbe[] = [];

@@ -1,0 +1,3 @@
+import type { TableSection } from "./rows.js";
+
+export const loading: TableSection = { natives: [], prices: {} };
