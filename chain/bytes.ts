@@ -25,13 +25,23 @@ const BEYOND_ASCII = /[\x80-\uffff]/;
 const LONE_SURROGATE = /(\p{Surrogate})/u;
 const ENCODED_SURROGATE = /(\xed[\xa0-\xbf][\x80-\xbf])/;
 
+/** Above this length, a call into Node is quicker than a regular expression. */
+const LONG_TEXT = 128;
+
 function isAscii(text: string): boolean {
-  return !BEYOND_ASCII.test(text);
+  return text.length > LONG_TEXT ? Buffer.byteLength(text) === text.length : !BEYOND_ASCII.test(text);
 }
+
+/** Node.js 20 has this method, though the language has it only from 2024. */
+const isWellFormed = (text: string): boolean => (text as string & { isWellFormed(): boolean }).isWellFormed();
+
+/** `startsWith` compares a character at a time, which takes many times longer on a long prefix. */
+export const hasPrefix = (text: string, prefix: string): boolean => text.slice(0, prefix.length) === prefix;
 
 /** UTF-8, extended to the lone surrogates that a Python string may hold, so that no two keys share their bytes. */
 export function encodeText(text: string): ByteString {
   if (isAscii(text)) return text;
+  if (isWellFormed(text)) return Buffer.from(text).toString("latin1");
   const parts = text.split(LONE_SURROGATE).map((part, index) => {
     if (index % 2 === 0) return Buffer.from(part).toString("latin1");
     const unit = part.charCodeAt(0);
@@ -42,6 +52,7 @@ export function encodeText(text: string): ByteString {
 
 export function decodeText(bytes: ByteString): string {
   if (isAscii(bytes)) return bytes;
+  if (!bytes.includes("\xed")) return Buffer.from(bytes, "latin1").toString();
   const parts = bytes.split(ENCODED_SURROGATE).map((part, index) => {
     if (index % 2 === 0) return Buffer.from(part, "latin1").toString();
     return String.fromCharCode(0xd000 | ((part.charCodeAt(1) & 0x3f) << 6) | (part.charCodeAt(2) & 0x3f));
@@ -50,11 +61,11 @@ export function decodeText(bytes: ByteString): string {
 }
 
 export function digestBytes(bytes: ByteString): ByteString {
-  return digest(isAscii(bytes) ? bytes : Buffer.from(bytes, "latin1"));
+  return digest(bytes.length <= LONG_TEXT && isAscii(bytes) ? bytes : Buffer.from(bytes, "latin1"));
 }
 
 export function digestText(text: string): ByteString {
-  return isAscii(text) ? digest(text) : digestBytes(encodeText(text));
+  return isWellFormed(text) ? digest(text) : digestBytes(encodeText(text));
 }
 
 /** Joins byte strings, each behind its length as four bytes, big-endian. */

@@ -1,9 +1,10 @@
-import { closeSync, existsSync, mkdirSync, openSync, readSync, statSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { tryLock } from "fs-native-extensions";
 import type { Writes } from "../../vm/index.js";
 import { ChainError, messageOf } from "../errors.js";
 import { syncDirectory } from "../files/index.js";
+import { checkDataFile, DATA_FILE } from "./data-file.js";
 import { load } from "./load.js";
 import { Records } from "./records.js";
 import { type Entry, type Slot, type StateUpdate, StoredState } from "./state.js";
@@ -27,10 +28,8 @@ interface Metadata {
 }
 
 const METADATA_KEY = "meta";
-const DATA_FILE = "data.mdb";
 const LOCK_FILE = "writer.lock";
 const REMOVALS_PER_COMMIT = 10_000;
-const LMDB_MAGIC = Buffer.from(Uint32Array.of(0xbeefc0de).buffer);
 
 /** A state directory: one writer, any number of readers, and changes that are atomic and durable. */
 export class Database {
@@ -189,8 +188,8 @@ function parseMetadata(bytes: string | undefined): Metadata | undefined {
 }
 
 function openRecords(directory: string, readOnly: boolean): Records {
+  checkDataFile(directory);
   return accessing(directory, () => {
-    checkHeader(join(directory, DATA_FILE));
     try {
       return new Records(directory, readOnly);
     } catch (error) {
@@ -199,20 +198,6 @@ function openRecords(directory: string, readOnly: boolean): Records {
       throw new Error("this process opened it for reading first; open the writer before any view");
     }
   });
-}
-
-/** The lmdb package can crash the process on a file that is not a database, so it is never shown one. */
-function checkHeader(file: string): void {
-  if (!existsSync(file)) return;
-  const header = Buffer.alloc(64);
-  const descriptor = openSync(file, "r");
-  try {
-    if (readSync(descriptor, header) > 0 && !header.includes(LMDB_MAGIC)) {
-      throw new Error(`${DATA_FILE} is damaged or is not an LMDB database`);
-    }
-  } finally {
-    closeSync(descriptor);
-  }
 }
 
 function accessing<T>(directory: string, action: () => T): T {

@@ -1,24 +1,35 @@
 import type SortedBtree from "sorted-btree";
 import { loadBTree } from "#libraries";
 import { compareKeys, type StateStore, type Writes } from "../../vm/index.js";
+import { hasPrefix } from "../bytes.js";
+import { KeyMap } from "./key-map.js";
 import type { ReadableState } from "./state.js";
+import { UnwrittenKeys } from "./unwritten.js";
 
 /** Characters of keys and values remembered from the state below, with an overhead for each entry. */
 const CACHE_SIZE = 16 << 20;
 const ENTRY_OVERHEAD = 64;
+/** Looking a longer key up in the cache would take about as long as reading it again. */
+const MOST_CACHED_KEY = 512;
 
 /** Uncommitted writes over a state that does not change meanwhile. */
 export class Overlay implements StateStore {
-  readonly writes = new Map<string, string | null>();
+  private readonly changes = new KeyMap<string | null>();
+  readonly writes: Writes = this.changes;
   private readonly cache = new Map<string, string | null>();
   private cacheSize = 0;
-  /** The written keys that have values, in order. Most blocks never scan, so the first scan builds it. */
+  /**
+   * The written keys that have values, in order. Most blocks never scan, so the first scan builds it. A key enters it
+   * once for each write, which costs far more gas than that takes.
+   */
   private order: InstanceType<typeof SortedBtree.default<string, undefined>> | undefined;
+  private unwritten: UnwrittenKeys | undefined;
 
   constructor(private readonly below: ReadableState) {}
 
   get(key: string): string | undefined {
-    let text = this.writes.get(key);
+    let text = this.changes.get(key);
+    if (text === undefined && key.length > MOST_CACHED_KEY) return this.below.get(key);
     if (text === undefined) text = this.cache.get(key);
     if (text === undefined) {
       text = this.below.get(key) ?? null;
@@ -34,17 +45,14 @@ export class Overlay implements StateStore {
     }
     const fromStart = after === undefined || compareKeys(after, prefix) < 0;
     const next = fromStart ? this.order.getPairOrNextHigher(prefix)?.[0] : this.order.nextHigherKey(after);
-    const written = next?.startsWith(prefix) ? next : undefined;
-    let stored = this.below.nextKey(prefix, after);
-    for (; stored !== undefined; stored = this.below.nextKey(prefix, stored)) {
-      if (written !== undefined && compareKeys(written, stored) <= 0) break;
-      if (this.writes.get(stored) !== null) return stored;
-    }
-    return written;
+    const written = next !== undefined && hasPrefix(next, prefix) ? next : undefined;
+    this.unwritten ??= new UnwrittenKeys(this.below, this.changes);
+    const stored = this.unwritten.next(prefix, fromStart ? undefined : after);
+    return stored === undefined || (written !== undefined && compareKeys(written, stored) < 0) ? written : stored;
   }
 
   set(key: string, text: string | null): void {
-    this.writes.set(key, text);
+    this.changes.set(key, text);
     if (text === null) this.order?.delete(key);
     else this.order?.set(key, undefined);
   }

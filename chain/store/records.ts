@@ -1,7 +1,11 @@
 import { open, type RootDatabase } from "lmdb";
-import type { ByteString } from "../bytes.js";
+import { asBuffer, type ByteString, hasPrefix } from "../bytes.js";
+import { messageOf } from "../errors.js";
+import { damaged } from "./data-file.js";
 
 const NOTHING = Buffer.alloc(0);
+/** MDB_PAGE_NOTFOUND and MDB_CORRUPTED. */
+const DAMAGE_CODES: unknown[] = [-30797, -30796];
 
 /**
  * LMDB splits a page of 32 or more records by their count when the new record is under a sixteenth of the page, and
@@ -9,11 +13,14 @@ const NOTHING = Buffer.alloc(0);
  * no half can be. So keys that differ only in trailing zeros are one key.
  */
 const LEAST_KEY_BYTES = 60;
+/** Above this, a call into Node copies a key sooner than a loop does. */
+const LONG_KEY_BYTES = 128;
 
 const keyEncoder = {
   writeKey(key: ByteString, target: Uint8Array, start: number): number {
     let end = start;
-    for (let index = 0; index < key.length; index++) target[end++] = key.charCodeAt(index);
+    if (key.length > LONG_KEY_BYTES) end += asBuffer(target).write(key, start, "latin1");
+    else for (let index = 0; index < key.length; index++) target[end++] = key.charCodeAt(index);
     while (end < start + LEAST_KEY_BYTES) target[end++] = 0;
     return end;
   },
@@ -28,7 +35,10 @@ const keyEncoder = {
 export class Records {
   private readonly lmdb: RootDatabase<Uint8Array, ByteString>;
 
-  constructor(directory: string, readOnly: boolean) {
+  constructor(
+    private readonly directory: string,
+    readOnly: boolean,
+  ) {
     this.lmdb = open({
       path: directory,
       noSubdir: false,
@@ -47,7 +57,13 @@ export class Records {
 
   /** The bytes are good until the next read, and only as far as their `length`: the buffer behind them is longer. */
   peek(key: ByteString): Buffer | undefined {
-    return this.lmdb.getBinaryFast(key);
+    try {
+      const bytes: Uint8Array | undefined = this.lmdb.getBinaryFast(key);
+      // The lmdb package gives a value above 16 MiB as a plain Uint8Array, whose `toString` lists numbers.
+      return bytes && asBuffer(bytes);
+    } catch (error) {
+      throw this.explained(error);
+    }
   }
 
   get(key: ByteString): ByteString | undefined {
@@ -55,12 +71,17 @@ export class Records {
     return value?.toString("latin1", 0, value.length);
   }
 
-  /** The first keys that begin with `prefix` and are not less than `prefix + from`, without the prefix. */
-  keys(prefix: ByteString, from: ByteString, limit: number): ByteString[] {
+  /** The first keys that begin with `prefix + stem` and are not less than `prefix + from`, without the prefix. */
+  keys(prefix: ByteString, from: ByteString, limit: number, stem: ByteString = ""): ByteString[] {
     const keys: ByteString[] = [];
-    for (const key of this.lmdb.getKeys({ start: prefix + from, limit })) {
-      if (!key.startsWith(prefix)) break;
-      keys.push(key.slice(prefix.length));
+    const wanted = prefix + stem;
+    try {
+      for (const key of this.lmdb.getKeys({ start: prefix + from, limit })) {
+        if (!hasPrefix(key, wanted)) break;
+        keys.push(key.slice(prefix.length));
+      }
+    } catch (error) {
+      throw this.explained(error);
     }
     return keys;
   }
@@ -74,7 +95,11 @@ export class Records {
   transact(action: () => void): void {
     // A reader that was killed would otherwise keep every later page from being used again.
     this.lmdb.readerCheck();
-    this.lmdb.transactionSync(action);
+    try {
+      this.lmdb.transactionSync(action);
+    } catch (error) {
+      throw this.explained(error);
+    }
   }
 
   put(key: ByteString, value: Uint8Array = NOTHING): void {
@@ -91,5 +116,12 @@ export class Records {
 
   close(): Promise<void> {
     return this.lmdb.close();
+  }
+
+  /** LMDB may come upon damage that was not in the sample read at opening. */
+  private explained(error: unknown): unknown {
+    return DAMAGE_CODES.includes((error as { code?: unknown }).code)
+      ? damaged(this.directory, messageOf(error))
+      : error;
   }
 }

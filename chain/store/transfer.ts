@@ -6,6 +6,7 @@ import { naturalOf, parseJson } from "../json/parse.js";
 import { JsonStream } from "../json/stream.js";
 import { toAscii } from "../json/write.js";
 import { NO_NODE } from "../merkle/node.js";
+import { checkDataFile } from "./data-file.js";
 import { openOutsideChain } from "./direct.js";
 import { NONCE_PREFIX } from "./layout.js";
 import type { Entry } from "./state.js";
@@ -18,6 +19,7 @@ const WRAPPERS = new Set(["abci_genesis", "app_state"]);
 
 /** Writes the last commit as `{"genesis": [entries]}`, an entry to a line. "-" is standard output. */
 export function exportState(view: StateView, file: string): void {
+  checkDataFile(view.database.directory, { whole: true });
   try {
     if (file !== "-") writeWhole(file, exportText(view));
     else for (const piece of exportText(view)) writeAll(1, piece);

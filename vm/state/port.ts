@@ -8,6 +8,7 @@ export class StoragePort {
   isSimulating = false;
   /** The store, if bytes can go to it as they are: one that overrides a method must see strings. */
   #direct: MemoryStore | undefined;
+  /** A transaction may write 128 KiB, so at most eight of its keys are too long for V8 to hash. */
   #writes: Map<string, string | null> | undefined;
 
   constructor(

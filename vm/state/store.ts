@@ -16,10 +16,17 @@ export interface StateStore {
   clear?(): void;
 }
 
+const LEAST_SKIP = 48;
+
 /** Orders keys by their UTF-8 bytes, which is the order of code points and not that of JavaScript's `<`. */
 export function compareKeys(first: string, second: string): number {
   const shared = Math.min(first.length, second.length);
-  for (let index = 0; index < shared; index++) {
+  let index = 0;
+  // V8 compares whole strings many times faster than this loop does, and keys may begin alike for a long way.
+  for (let size = shared >> 1; size >= LEAST_SKIP; size >>= 1) {
+    if (first.slice(index, index + size) === second.slice(index, index + size)) index += size;
+  }
+  for (; index < shared; index++) {
     if (first.charCodeAt(index) !== second.charCodeAt(index)) {
       return first.codePointAt(index)! - second.codePointAt(index)!;
     }
