@@ -2,8 +2,9 @@ import { isUtf8 } from "node:buffer";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ChainError, type Json, JsonError, JsonNumber, parseJson, writeJson } from "../chain/index.js";
-import { genesisOf, type Request, toTimestamp } from "./abci/index.js";
+import { isBare, type Request, readAppState, toTimestamp } from "./abci/index.js";
 import { NodeError } from "./errors.js";
+import { type CometIdentity, identityOf } from "./keys.js";
 import type { Settings } from "./settings.js";
 import { parseSettings } from "./settings-file.js";
 
@@ -24,8 +25,13 @@ export type ReadText = (file: string) => string;
 
 export interface GenesisFile {
   text: string;
-  validators: number;
+  /** Their addresses. */
+  validators: string[];
   request: Request<"initChain">;
+  /** The state of a file in Xian's form, as JSON. CometBFT does not pass it on in InitChain. */
+  xianState?: string;
+  /** Whether `app_state` has a state or contracts, and so takes the place of `xianState`. */
+  hasAppState: boolean;
 }
 
 export class Home {
@@ -56,6 +62,16 @@ export class Home {
     return parseSettings(this.has("settings") ? this.readText(this.path("settings")) : "", this.path("settings"));
   }
 
+  /** The public part of one of CometBFT's key files, if the home has it in the form that CometBFT writes. */
+  identity(name: "validatorKey" | "nodeKey"): CometIdentity | undefined {
+    try {
+      const pair = Buffer.from(JSON.parse(this.readText(this.path(name))).priv_key.value, "base64");
+      return pair.length === 64 ? identityOf(pair.subarray(32)) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
   /** CometBFT's genesis file, and the InitChain request that CometBFT would make of it. */
   genesis(): GenesisFile {
     const file = this.path("genesis");
@@ -65,9 +81,10 @@ export class Home {
       const document = parseJson(text);
       if (!(document instanceof Map)) throw new ChainError("genesis", "a genesis is a JSON object");
       const request = initChainRequest(document);
-      genesisOf(request);
-      const validators = document.get("validators");
-      return { text, validators: Array.isArray(validators) ? validators.length : 0, request };
+      const hasAppState = !isBare(readAppState(request));
+      const listed = document.get("validators");
+      const validators = Array.isArray(listed) ? listed.map((each) => String(member(each, "address"))) : [];
+      return { text, validators, request, xianState: xianStateOf(document), hasAppState };
     } catch (error) {
       if (error instanceof JsonError) {
         throw new NodeError(`${file}:${text.slice(0, error.offset).split("\n").length}: not JSON: ${error.reason}`);
@@ -77,6 +94,18 @@ export class Home {
       throw new NodeError(`${file}: ${error.message.replace(/^genesis, line \d+/, "app_state")}`);
     }
   }
+}
+
+function member(value: Json | undefined, name: string): Json | undefined {
+  return value instanceof Map ? value.get(name) : undefined;
+}
+
+/** The other members of `abci_genesis` describe Xian's own block. A missing list becomes null, which is refused later. */
+function xianStateOf(document: Json): string | undefined {
+  const state = member(document, "abci_genesis") ?? null;
+  if (state === null) return undefined;
+  const lists = { genesis: member(state, "genesis") ?? null, nonces: member(state, "nonces") ?? [] };
+  return writeJson(new Map(Object.entries(lists)));
 }
 
 function initChainRequest(document: Map<string, Json>): Request<"initChain"> {

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { APP_VERSION, ENGINE_POLICY } from "./abci/index.js";
+import { ALL_RULES, findRules, NEWEST_RULES, type Rules } from "../gas/index.js";
+import { APP_VERSION, enginePolicy } from "./abci/index.js";
 import { formatAddress, isHost, LOOPBACK } from "./address.js";
 import { NodeError } from "./errors.js";
 import { FILES } from "./home.js";
@@ -22,6 +23,8 @@ export interface InitOptions {
   /** Public keys and their balances, as decimal text. Without it, new development keys are funded. */
   funds?: [account: string, amount: string][];
   fees?: boolean;
+  /** The version of the rules at genesis; the newest unless given. */
+  rules?: number;
 }
 
 export interface InitializedNetwork {
@@ -41,6 +44,11 @@ export function initializeHomes(directory: string, options: InitOptions = {}): I
   const validators = options.validators ?? (hosts ? hosts.length - followers : 1);
   const count = validators + followers;
   check({ ...options, chainId, validators, followers, basePort, metricsPort });
+  const rules = findRules(options.rules ?? NEWEST_RULES.version);
+  if (!rules) {
+    const known = ALL_RULES.map(({ version }) => version).join(", ");
+    throw new NodeError(`this Kiln has no rules ${JSON.stringify(options.rules)}; its versions are ${known}`);
+  }
 
   const accounts = options.funds ? [] : Array.from({ length: DEVELOPMENT.accounts }, newAccount);
   const funds = options.funds ?? accounts.map(({ public_key }): [string, string] => [public_key, DEVELOPMENT.balance]);
@@ -53,7 +61,7 @@ export function initializeHomes(directory: string, options: InitOptions = {}): I
     validatorKey: newCometKey(),
   }));
   for (const { home } of nodes) refuseOccupied(home);
-  const genesis = genesisDocument(chainId, nodes.slice(0, validators), funds, fees);
+  const genesis = genesisDocument(chainId, nodes.slice(0, validators), funds, fees, rules);
 
   for (const node of nodes) {
     const { name, address, metricsPort } = node;
@@ -73,13 +81,13 @@ export function initializeHomes(directory: string, options: InitOptions = {}): I
     write(FILES.validatorState, { height: "0", round: 0, step: 0 }, 0o600);
     if (node === nodes[0] && accounts.length > 0) write(FILES.accounts, accounts, 0o600);
     write(FILES.genesis, genesis, 0o644);
-    write(FILES.settings, renderSettings({ name, peerAddress, externalAddress, metricsPort, peers }), 0o644);
+    write(FILES.settings, renderSettings({ name, peerAddress, externalAddress, metricsPort, peers, rules }), 0o644);
     if (!existsSync(join(node.home, ".gitignore"))) write(".gitignore", "/config/*_key*.json\n/data/\n", 0o644);
   }
   return { chainId, homes: nodes.map(({ home }) => home), accounts };
 }
 
-function check(options: InitOptions & Required<Omit<InitOptions, "hosts" | "funds" | "fees">>): void {
+function check(options: InitOptions & Required<Omit<InitOptions, "hosts" | "funds" | "fees" | "rules">>): void {
   const { chainId, validators, followers, hosts, basePort, metricsPort, funds } = options;
   const count = validators + followers;
   const demand = (condition: boolean, problem: string): void => {
@@ -126,6 +134,7 @@ function genesisDocument(
   validators: { name: string; validatorKey: CometKey }[],
   funds: [string, string][],
   fees: boolean,
+  rules: Rules,
 ): object {
   const holdings = funds.map(([account, amount]) => [
     account.toLowerCase(),
@@ -154,7 +163,7 @@ function genesisDocument(
       fees,
       max_transaction_chi: 10_000_000,
       max_block_chi: 20_000_000,
-      engine: ENGINE_POLICY,
+      engine: enginePolicy(rules),
       contracts: [{ name: "currency", code: systemContract("currency"), args }],
     },
   };

@@ -12,19 +12,26 @@ export function newAccount(): Account {
   return { public_key: keyPair(seed).publicKey, private_key: seed.toString("hex") };
 }
 
-export interface CometKey {
+/** A node's id is the address of its node key, in lower case. */
+export interface CometIdentity {
   address: string;
   pub_key: { type: string; value: string };
+}
+
+export interface CometKey extends CometIdentity {
   priv_key: { type: string; value: string };
 }
 
-/** A key in the form of CometBFT's key files. A node's id is the address of its node key, in lower case. */
+export function identityOf(publicKey: Buffer): CometIdentity {
+  return {
+    address: createHash("sha256").update(publicKey).digest("hex").slice(0, 40).toUpperCase(),
+    pub_key: { type: "tendermint/PubKeyEd25519", value: publicKey.toString("base64") },
+  };
+}
+
+/** A key in the form of CometBFT's key files. */
 export function newCometKey(): CometKey {
   const { public_key, private_key } = newAccount();
-  const base64 = (hex: string): string => Buffer.from(hex, "hex").toString("base64");
-  return {
-    address: createHash("sha256").update(public_key, "hex").digest("hex").slice(0, 40).toUpperCase(),
-    pub_key: { type: "tendermint/PubKeyEd25519", value: base64(public_key) },
-    priv_key: { type: "tendermint/PrivKeyEd25519", value: base64(private_key + public_key) },
-  };
+  const value = Buffer.from(private_key + public_key, "hex").toString("base64");
+  return { ...identityOf(Buffer.from(public_key, "hex")), priv_key: { type: "tendermint/PrivKeyEd25519", value } };
 }

@@ -3,6 +3,7 @@ import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom
 import type { BlockResult, Head } from "../chain/index.js";
 import { CODES, type Method, type Observer, type TransactionResult, toHex } from "./abci/index.js";
 import type { Log } from "./log.js";
+import type { NodeRules } from "./rules.js";
 import type { SimulationOutcome } from "./simulation/pool.js";
 
 const SECONDS = [0.0001, 0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10];
@@ -17,6 +18,8 @@ export interface Health {
 
 /** Turns what the application does into log entries and Prometheus metrics. */
 export class Monitor implements Observer {
+  /** Set once the chain is open. */
+  rules: NodeRules | undefined;
   private readonly registry = new Registry();
   private readonly calls = this.histogram("abci_seconds", "Time spent answering ABCI calls", "method");
   private readonly phases = this.histogram("block_phase_seconds", "Time spent in the parts of FinalizeBlock", "phase");
@@ -64,6 +67,10 @@ export class Monitor implements Observer {
     });
   }
 
+  ruled(version: number): void {
+    this.rules?.announce(version);
+  }
+
   restored({ height, root }: Head): void {
     this.log("INFO", "Restored a snapshot", { height, root: toHex(root) });
   }
@@ -82,6 +89,9 @@ export class Monitor implements Observer {
     collectDefaultMetrics({ register: this.registry });
     this.gauge("height", "The last committed height", () => head()?.height ?? 0);
     this.gauge("block_time_seconds", "The time of the last block", () => Number(head()?.time ?? 0) / 1000);
+    this.gauge("rules", "The version of the rules", () => this.rules?.version ?? 0);
+    this.gauge("upgrade_height", "The height of the next upgrade, or 0", () => this.rules?.coming?.height ?? 0);
+    this.gauge("upgrade_rules", "The rules of the next upgrade, or 0", () => this.rules?.coming?.rules ?? 0);
     const server = createServer({ requestTimeout: 10_000 }, async (request, response) => {
       const send = (status: number, type: string, body: string): unknown =>
         response.writeHead(status, { "content-type": type }).end(body);

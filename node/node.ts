@@ -1,10 +1,12 @@
 import type { Server } from "node:net";
-import { Chain } from "../chain/index.js";
+import { Chain, ChainError } from "../chain/index.js";
+import { findRules } from "../gas/index.js";
 import {
   type Application,
   createAbciServer,
   createApplication,
-  hasBlock,
+  genesisOf,
+  type LocalGenesis,
   policyDifference,
   toHex,
 } from "./abci/index.js";
@@ -17,6 +19,7 @@ import { NodeError } from "./errors.js";
 import type { GenesisFile, Home } from "./home.js";
 import { createLog, type Log } from "./log.js";
 import { type Health, Monitor } from "./monitor.js";
+import { NodeRules } from "./rules.js";
 import type { Settings } from "./settings.js";
 import { SimulationPool } from "./simulation/pool.js";
 import { restoreSnapshot, type SnapshotSource, vouchedHash } from "./snapshot-file.js";
@@ -76,11 +79,13 @@ export class Node {
     const genesis = role === "development" || home.has("genesis") ? home.genesis() : undefined;
     refuseOtherRole(home, role, genesis);
     const chain = await this.openChain(genesis?.request.chainId);
+    const localGenesis = this.takeUpRules(chain, genesis);
 
     const simulations = new SimulationPool(home.path("state"), xian, (outcome) => this.monitor.simulated(outcome));
     this.closers.push(() => simulations.close());
     const application = createApplication(chain, {
       version,
+      genesis: localGenesis,
       simulate: (request) => simulations.simulate(request),
       maxPendingPerSender: xian.max_pending_nonces_per_sender,
       blocksToKeep: xian.pruning_enabled ? xian.blocks_to_keep : undefined,
@@ -100,6 +105,7 @@ export class Node {
     const chain = await Chain.open(home.path("state"), {
       workers: xian.parallel_execution_workers,
       speculation: xian.parallel_execution_enabled ? "auto" : "never",
+      upgrades: xian.upgrades,
       snapshots: {
         interval: xian.snapshot_interval,
         keep: xian.snapshot_keep_recent,
@@ -120,11 +126,33 @@ export class Node {
     const state = `the state in ${home.path("state")}`;
     const difference = policyDifference(chain.parameters?.engine);
     if (difference) throw new NodeError(`${state} ${difference}`);
-    if (hasBlock(chain.head) && chainId !== undefined && chain.parameters!.chainId !== chainId) {
+    if (chain.state.hasBlock() && chainId !== undefined && chain.parameters!.chainId !== chainId) {
       const [ours, theirs] = [chain.parameters!.chainId, chainId].map((id) => JSON.stringify(id));
       throw new NodeError(`${state} is of chain ${ours}, but ${home.path("genesis")} is of ${theirs}`);
     }
     return chain;
+  }
+
+  /** Says which rules apply, and finds what is wrong with a genesis that is still to be used before CometBFT sends it. */
+  private takeUpRules(chain: Chain, file: GenesisFile | undefined): LocalGenesis {
+    const rules = new NodeRules(chain, this.settings.xian, this.log);
+    this.monitor.rules = rules;
+    const local: LocalGenesis = { xianState: file?.xianState, rules: (named) => rules.ofGenesis(named) };
+    if (!file || chain.state.hasBlock()) {
+      rules.announce(chain.rules);
+      if (chain.obstacle) throw chain.obstacle;
+      return local;
+    }
+    const path = this.options.home.path("genesis");
+    if (file.xianState && file.hasAppState) {
+      this.monitor.warn(`${path} has a state in app_state, so its abci_genesis is not loaded: keep only one of them`);
+    }
+    try {
+      rules.announce(genesisOf(file.request, local).rules);
+    } catch (error) {
+      throw error instanceof ChainError ? new NodeError(`${path}: ${error.message}`) : error;
+    }
+    return local;
   }
 
   private async serveRpc(chain: Chain, application: Application, genesis: GenesisFile): Promise<void> {
@@ -178,6 +206,7 @@ export class Node {
 
   private health({ head, parameters }: Chain): Health {
     const consensus = this.options.role === "development" ? "development" : this.isConnected() ? "connected" : "absent";
+    const { version, coming } = this.monitor.rules!;
     return {
       status: head && this.isConnected() ? "ok" : "waiting",
       consensus,
@@ -185,6 +214,8 @@ export class Node {
       height: head?.height,
       app_hash: head && toHex(head.root),
       block_time: head?.time,
+      rules: version,
+      upgrade: coming && { ...coming, supported: findRules(coming.rules) !== undefined },
     };
   }
 
@@ -206,7 +237,11 @@ function refuseOtherRole(home: Home, role: NodeOptions["role"], genesis: Genesis
   if (role === "abci" && home.has("developmentBlocks")) {
     throw new NodeError(`${home.directory} holds a development chain, whose blocks CometBFT lacks: use another --home`);
   }
-  if (role === "development" && (home.has("cometBlocks") || genesis!.validators > 1)) {
+  if (role === "abci") return;
+  // Anyone may try out the state of a Xian network, except in the home of one of its validators.
+  const { validators, xianState } = genesis!;
+  const isGuest = xianState !== undefined && !validators.includes(home.identity("validatorKey")?.address ?? "");
+  if (home.has("cometBlocks") || (validators.length > 1 && !isGuest)) {
     throw new NodeError(`${home.directory} is the home of a CometBFT node: add --abci, or use another --home`);
   }
 }

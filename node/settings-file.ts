@@ -2,7 +2,8 @@ import { parse, TomlError } from "smol-toml";
 import { NodeError } from "./errors.js";
 import { SETTINGS, type Settings } from "./settings.js";
 
-type Path = readonly string[];
+/** A number is a place in a list of tables. */
+type Path = readonly (string | number)[];
 interface Mistake {
   path: Path;
   problem: string;
@@ -12,6 +13,7 @@ const COMETBFT_TABLES = "rpc p2p mempool statesync blocksync consensus storage t
 
 const KNOWN: Path[] = [
   ...pathsIn(SETTINGS.parse({ xian: { parallel_execution_workers: 0 } })),
+  ...["bytecode_version", "gas_schedule"].map((name) => ["xian", "execution", "engine", name]),
   ...COMETBFT_TABLES.map((name) => [name]),
 ];
 
@@ -29,9 +31,13 @@ export function parseSettings(source: string, file: string): Settings {
   const result = SETTINGS.safeParse(document);
   const mistakes = [...strays(document)];
   for (const issue of result.error?.issues ?? []) {
-    const path = issue.path.filter((part) => typeof part === "string");
+    const whole = issue.path as Path;
+    const value = valueAt(document, whole);
+    // An item that is no table is named by its list.
+    const path = typeof whole.at(-1) === "number" && !isTable(value) ? whole.slice(0, -1) : whole;
     if (issue.code === "unrecognized_keys") mistakes.push(...issue.keys.map((key) => unknown([...path, key])));
-    else mistakes.push({ path, problem: `must be ${issue.message}, not ${show(valueAt(document, issue.path))}` });
+    else if (value === undefined) mistakes.push({ path: path.slice(0, -1), problem: `needs ${name(path.slice(-1))}` });
+    else mistakes.push({ path, problem: `must be ${issue.message}, not ${show(value)}` });
   }
   if (mistakes.length === 0) return result.data!;
   const located = mistakes.map((mistake) => ({ ...mistake, line: lineOf(source, mistake.path) }));
@@ -47,7 +53,7 @@ function* strays(document: Record<string, unknown>): Generator<Mistake> {
   for (const path of pathsIn(document)) {
     const [first] = path;
     if (first === "xian" || path.length > 2 || KNOWN.some((known) => name(known) === name(path))) continue;
-    if (path.length === 2 && !COMETBFT_TABLES.includes(first)) continue;
+    if (path.length === 2 && !COMETBFT_TABLES.includes(String(first))) continue;
     const misplaced = KNOWN.some((known) => known[0] === "xian" && known.at(-1) === path.at(-1));
     if (isTable(valueAt(document, path)) || misplaced || nearest(path)) yield unknown(path);
   }
@@ -61,9 +67,9 @@ function unknown(path: Path): Mistake {
 }
 
 function nearest(path: Path): string | undefined {
-  const given = path.at(-1)!.toLowerCase().replaceAll("-", "_");
+  const given = String(path.at(-1)).toLowerCase().replaceAll("-", "_");
   const siblings = KNOWN.filter((known) => name(known.slice(0, -1)) === name(path.slice(0, -1)));
-  const scored = siblings.map((known) => ({ key: known.at(-1)!, edits: distance(given, known.at(-1)!) }));
+  const scored = siblings.map((known) => String(known.at(-1))).map((key) => ({ key, edits: distance(given, key) }));
   return scored.filter(({ edits }) => edits <= 2).sort((first, second) => first.edits - second.edits)[0]?.key;
 }
 
@@ -111,7 +117,9 @@ function valueAt(document: unknown, path: readonly PropertyKey[]): unknown {
 }
 
 function name(path: Path): string {
-  return path.map((key) => (/^[\w-]+$/.test(key) ? key : JSON.stringify(key))).join(".");
+  const step = (key: string | number): string =>
+    typeof key === "number" ? `[${key}]` : `.${/^[\w-]+$/.test(key) ? key : JSON.stringify(key)}`;
+  return path.map(step).join("").slice(1);
 }
 
 function show(value: unknown): string {

@@ -1,6 +1,7 @@
 import { z } from "zod";
-import { MAX_TRANSACTION_BYTES } from "../chain/index.js";
-import { ENGINE_POLICY } from "./abci/index.js";
+import { MAX_TRANSACTION_BYTES, namesOf, type Upgrade } from "../chain/index.js";
+import { ALL_RULES } from "../gas/index.js";
+import { FIXED_POLICY } from "./abci/index.js";
 import { ADDRESS_FORMS, isHost, LOOPBACK, parseAddress } from "./address.js";
 import { LOG_LEVELS } from "./log.js";
 
@@ -17,23 +18,48 @@ function text(error: string, accepts: (value: string) => unknown = () => true): 
   return z.custom<string>((value) => typeof value === "string" && Boolean(accepts(value)), { error });
 }
 
-function implemented(name: keyof typeof ENGINE_POLICY): z.ZodDefault<z.ZodType<string>> {
-  const value = ENGINE_POLICY[name];
+function implemented(name: keyof typeof FIXED_POLICY): z.ZodDefault<z.ZodType<string>> {
+  const value = FIXED_POLICY[name];
   return text(`"${value}", the only one that this release implements`, (given) => given === value).default(value);
+}
+
+function nameOfRules(name: "bytecode_version" | "gas_schedule"): z.ZodOptional<z.ZodType<string>> {
+  const known = ALL_RULES.map((rules) => namesOf(rules)[name]);
+  const error = `${known.map((value) => `"${value}"`).join(" or ")}; other rules need a release that has them`;
+  return text(error, (given) => known.includes(given)).optional();
+}
+
+function namesOneVersion({ bytecode_version, gas_schedule }: Record<string, string | undefined>): boolean {
+  const bytecode = ALL_RULES.find((rules) => rules.bytecodeVersion === bytecode_version);
+  const schedule = ALL_RULES.find((rules) => rules.gasSchedule === gas_schedule);
+  return !bytecode || !schedule || bytecode === schedule;
+}
+
+function isSchedule(upgrades: Upgrade[]): boolean {
+  const sorted = upgrades.toSorted((first, second) => first.height - second.height);
+  return sorted.slice(1).every(({ height, rules }, at) => height > sorted[at].height && rules > sorted[at].rules);
 }
 
 const flag = z.boolean({ error: "true or false" });
 const address = text(ADDRESS_FORMS, parseAddress);
 const table = { error: "a table" };
 
-const engine = z.strictObject(
-  {
-    mode: implemented("mode"),
-    bytecode_version: implemented("bytecode_version"),
-    gas_schedule: implemented("gas_schedule"),
-    authority: implemented("authority"),
-  },
-  table,
+const engine = z
+  .strictObject(
+    {
+      mode: implemented("mode"),
+      bytecode_version: nameOfRules("bytecode_version"),
+      gas_schedule: nameOfRules("gas_schedule"),
+      authority: implemented("authority"),
+    },
+    table,
+  )
+  .refine(namesOneVersion, { path: ["gas_schedule"], error: "of the same rules as bytecode_version" });
+
+const UPGRADE = "{ height = 100, rules = 2 }";
+const upgrade = z.strictObject(
+  { height: whole(1, Number.MAX_SAFE_INTEGER), rules: whole(1) },
+  { error: `a table such as ${UPGRADE}` },
 );
 
 const xian = z.strictObject(
@@ -69,6 +95,10 @@ const xian = z.strictObject(
     pruning_enabled: flag.default(false),
     blocks_to_keep: whole(1).default(100_000),
 
+    upgrades: z
+      .array(upgrade, { error: `a list such as [${UPGRADE}]` })
+      .refine(isSchedule, { error: "a list in which each later height has newer rules" })
+      .default([]),
     execution: z.strictObject({ engine: engine.prefault({}) }, table).prefault({}),
   },
   table,

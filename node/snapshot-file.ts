@@ -2,7 +2,6 @@ import nacl from "tweetnacl";
 import { z } from "zod";
 import { Chain, type Head, keyPair, readSnapshotManifest } from "../chain/index.js";
 import { verify } from "../vm/platform/index.js";
-import { hasBlock } from "./abci/index.js";
 import { NodeError } from "./errors.js";
 import type { Home } from "./home.js";
 import { isKey } from "./settings.js";
@@ -45,7 +44,7 @@ export async function saveSnapshot(home: Home, file: string): Promise<{ height: 
   const snapshots = { interval: 0, keep: home.settings().xian.snapshot_keep_recent };
   const chain = await Chain.open(home.path("state"), { workers: 0, snapshots });
   try {
-    if (!hasBlock(chain.head)) throw nothing;
+    if (!chain.state.hasBlock()) throw nothing;
     const { height } = await chain.snapshots.take();
     return { height, sha256: await chain.snapshots.save(height, file) };
   } finally {
@@ -96,7 +95,7 @@ export function vouchedHash(source: SnapshotSource, chainId: string | undefined,
 export async function restoreSnapshot(chain: Chain, file: string, sha256: string): Promise<Head | undefined> {
   const { height, root, chainId } = readSnapshotManifest(file);
   const { head, parameters } = chain;
-  if (hasBlock(head) && parameters?.chainId !== chainId) {
+  if (chain.state.hasBlock() && parameters?.chainId !== chainId) {
     throw new NodeError(`${file} is for chain ${JSON.stringify(chainId)}, but the node's state is of another`);
   }
   if (head && head.height > height) return undefined;

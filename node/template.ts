@@ -1,3 +1,5 @@
+import type { Rules } from "../gas/index.js";
+import { enginePolicy } from "./abci/index.js";
 import { formatAddress, LOOPBACK } from "./address.js";
 import { SETTINGS } from "./settings.js";
 
@@ -9,10 +11,11 @@ export interface NodePlan {
   externalAddress: string;
   metricsPort: number;
   peers: string[];
+  rules: Rules;
 }
 
 /** A home's config.toml. CometBFT has defaults for what is left out. */
-export function renderSettings({ name, peerAddress, externalAddress, metricsPort, peers }: NodePlan): string {
+export function renderSettings({ name, peerAddress, externalAddress, metricsPort, peers, rules }: NodePlan): string {
   const { rpc, mempool, xian } = SETTINGS.parse({});
   const local = (offset: number, scheme?: string): string =>
     formatAddress({ host: LOOPBACK, port: peerAddress.port + offset }, scheme);
@@ -83,8 +86,11 @@ ${defaults(xian, "snapshot_interval", "snapshot_keep_recent", "snapshot_trusted_
 # Lets CometBFT delete older blocks.
 ${defaults(xian, "pruning_enabled", "blocks_to_keep")}
 
-# Recorded at genesis. Every node of a network has the same.
+# The heights at which the chain moves to newer rules. Every node of a network needs the same.
+# upgrades = [{ height = 100, rules = 2 }]
+
+# The engine at genesis. It stays as it is after an upgrade.
 [xian.execution.engine]
-${defaults(xian.execution.engine, "mode", "bytecode_version", "gas_schedule", "authority")}
+${defaults(enginePolicy(rules), "mode", "bytecode_version", "gas_schedule", "authority")}
 `;
 }

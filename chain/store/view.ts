@@ -31,6 +31,12 @@ export class StateView {
     return tip && headOf(tip, state.root());
   }
 
+  /** Whether the state is that of a block or a snapshot, and not that of genesis. */
+  hasBlock(): boolean {
+    const { tip } = this.database.latest();
+    return tip !== undefined && !tip.genesis;
+  }
+
   root(): Uint8Array {
     return Buffer.from(this.database.latest().state.root(), "latin1");
   }

@@ -43,6 +43,7 @@ export function defineNodeCommands(program: Command): void {
     .option("--base-port <port>", "the first node's port for peers; RPC and ABCI follow it (default: 26656)", whole)
     .option("--metrics-port <port>", "the first node's port for metrics (default: 9108)", whole)
     .option("--fund <key=amount>", "a balance at genesis, in place of development keys; repeat it for more", collect)
+    .option("--rules <version>", "the version of the rules at genesis (default: the newest)", whole)
     .option("--no-fees", "charge no fees")
     .action(async (_, command) => (await import("./init.js")).init(optionsOf(command)));
 

@@ -1,4 +1,5 @@
-import { type BlockResult, type Chain, ChainError, type Genesis, type Head, parseGenesis } from "../../chain/index.js";
+import { type BlockResult, type Chain, ChainError } from "../../chain/index.js";
+import { genesisOf, type LocalGenesis } from "./genesis.js";
 import {
   type Application,
   type Handlers,
@@ -11,13 +12,12 @@ import {
   toHex,
 } from "./messages.js";
 import { Admission } from "./pending.js";
-import { ENGINE_POLICY, policyDifference } from "./policy.js";
 import { answerQuery, type Simulate } from "./queries.js";
 import { abciEvent, transactionResult } from "./results.js";
 import { StateSync, type StateSyncObserver } from "./state-sync.js";
 import { readValue } from "./values.js";
 
-/** CometBFT writes this into every header. It changes when results or the state would. */
+/** CometBFT writes this into every header. It does not follow the rules, which the state names and the root covers. */
 export const APP_VERSION = 1;
 
 /** What a node wants to hear of, for its log and its metrics. */
@@ -25,6 +25,8 @@ export interface Observer extends StateSyncObserver {
   called(method: Method, seconds: number): void;
   checked(result: TransactionResult, recheck: boolean): void;
   committed(block: BlockResult): void;
+  /** Genesis, a block or a snapshot has left the state under this version of the rules. */
+  ruled(version: number): void;
   /** A call failed that must not: the state may be behind the chain's, and the node has to stop. */
   failed(error: Error): void;
 }
@@ -32,6 +34,7 @@ export interface Observer extends StateSyncObserver {
 export interface ApplicationOptions {
   /** The release, as `Info` reports it. */
   version: string;
+  genesis: LocalGenesis;
   simulate: Simulate;
   maxPendingPerSender: number;
   /** CometBFT may prune all but this many blocks. By default it keeps them all. */
@@ -49,6 +52,11 @@ const IN_TURN = new Set<Method>([
   "applySnapshotChunk",
 ]);
 
+/** These leave a new state, whose next block may be under rules that this build lacks. */
+const CHANGES_STATE = new Set<Method>(["initChain", "commit", "applySnapshotChunk"]);
+/** Before such a block, the answers about the last one get this long to leave. */
+const LAST_ANSWERS_MS = 1000;
+
 /** Kiln as an ABCI application. CometBFT drives it over a socket, and the development chain directly. */
 export function createApplication(chain: Chain, options: ApplicationOptions): Application {
   const { observer } = options;
@@ -59,13 +67,21 @@ export function createApplication(chain: Chain, options: ApplicationOptions): Ap
   async function run<M extends Method>(method: M, request: Request<M>): Promise<Response<M>> {
     const started = performance.now();
     try {
-      return await handlers[method](request);
+      const response = await handlers[method](request);
+      if (CHANGES_STATE.has(method)) lookAhead();
+      return response;
     } catch (error) {
-      if (!(error instanceof ChainError) || error.code === "write") observer.failed(error as Error);
+      if (!(error instanceof ChainError) || ["write", "format"].includes(error.code)) observer.failed(error as Error);
       throw error;
     } finally {
       observer.called(method, (performance.now() - started) / 1000);
     }
+  }
+
+  function lookAhead(): void {
+    const { rules, obstacle } = chain;
+    if (rules !== undefined) observer.ruled(rules);
+    if (obstacle) setTimeout(() => observer.failed(obstacle), LAST_ANSWERS_MS).unref();
   }
 
   return {
@@ -92,12 +108,12 @@ function createHandlers(chain: Chain, admission: Admission, options: Application
 
     info() {
       // Height 0 makes CometBFT repeat InitChain, which it needs if it crashed before saving the answer.
-      const head = hasBlock(chain.head) ? chain.head : { height: 0, root: new Uint8Array() };
+      const head = chain.state.hasBlock() ? chain.head! : { height: 0, root: new Uint8Array() };
       return { data: "kiln", version, appVersion: APP_VERSION, height: head.height, appHash: head.root };
     },
 
     async initChain(request) {
-      const head = await chain.initialize(genesisOf(request));
+      const head = await chain.initialize(genesisOf(request, options.genesis));
       admission.clear();
       return { appHash: head.root };
     },
@@ -158,18 +174,4 @@ function createHandlers(chain: Chain, admission: Admission, options: Application
     loadSnapshotChunk: (request) => stateSync.load(request),
     applySnapshotChunk: (request) => stateSync.apply(request),
   };
-}
-
-/** Whether the state is that of a block, and not that of genesis. */
-export function hasBlock(head: Head | undefined): head is Head {
-  return head !== undefined && head.blockHash !== "0";
-}
-
-export function genesisOf({ appState, chainId, time, initialHeight }: Request<"initChain">): Genesis {
-  const genesis = parseGenesis(Buffer.from(appState).toString(), { chainId, time: toDate(time) });
-  const difference = policyDifference(genesis.engine);
-  if (difference) throw new ChainError("genesis", `the genesis ${difference}`);
-  // With no state and no contracts, as after `cometbft init`, nobody could ever pay a fee.
-  const bare = !genesis.contracts?.length && genesis.entries?.[Symbol.iterator]().next().done !== false;
-  return { ...genesis, fees: genesis.fees ?? !bare, height: Math.max(initialHeight, 1) - 1, engine: ENGINE_POLICY };
 }

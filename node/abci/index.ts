@@ -1,10 +1,5 @@
-export {
-  APP_VERSION,
-  createApplication,
-  genesisOf,
-  hasBlock,
-  type Observer,
-} from "./application.js";
+export { APP_VERSION, createApplication, type Observer } from "./application.js";
+export { genesisOf, isBare, type LocalGenesis, readAppState } from "./genesis.js";
 export {
   type AbciEvent,
   type Answer,
@@ -16,6 +11,6 @@ export {
   toHex,
   toTimestamp,
 } from "./messages.js";
-export { ENGINE_POLICY, policyDifference } from "./policy.js";
+export { enginePolicy, FIXED_POLICY, policyDifference } from "./policy.js";
 export { CODES } from "./results.js";
 export { createAbciServer } from "./server.js";

@@ -4,7 +4,6 @@ import type { Chain } from "../../chain/index.js";
 import {
   type Application,
   CODES,
-  hasBlock,
   type Request,
   type Response,
   type TransactionResult,
@@ -53,7 +52,7 @@ export class Sequencer {
 
   /** A block is stored before it is committed, so the history may be ahead of the state. It is never behind. */
   async start(genesis: Request<"initChain">): Promise<void> {
-    if (!hasBlock(this.chain.head)) await this.application.call("initChain", genesis);
+    if (!this.chain.state.hasBlock()) await this.application.call("initChain", genesis);
     for (let block = this.nextStored(); block; block = this.nextStored()) {
       const txs = this.store.transactionsAt(block.height).map(({ bytes }) => bytes);
       if (toHex((await this.finalize(block, txs)).appHash) !== block.root) {
@@ -117,7 +116,10 @@ export class Sequencer {
     const height = head.height + 1;
     const time = Math.max(Date.now(), head.time.getTime() + 1);
     const hashes = txs.map((bytes) => this.chain.hashOf(bytes));
-    const previous = { previousHash: hasBlock(head) ? head.blockHash : "", previousRoot: toHex(head.root) };
+    const previous = {
+      previousHash: this.chain.state.hasBlock() ? head.blockHash : "",
+      previousRoot: toHex(head.root),
+    };
     const hash = toHex(
       createHash("sha256")
         .update(JSON.stringify([height, time, previous, hashes]))

@@ -1,33 +1,11 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { Rpc, Sender } from "#dist/bench/node/client.js";
-import { configure } from "#dist/bench/node/processes.js";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import type { Rpc, Sender } from "#dist/bench/node/client.js";
 import { Chain } from "#dist/chain/index.js";
-import { readText } from "#dist/cli/source.js";
-import { Home, initializeHomes, Node, saveSnapshot, signManifest } from "#dist/node/index.js";
+import { type Node, saveSnapshot, signManifest } from "#dist/node/index.js";
 import { decoded, GAME, scratch, simulationPath } from "../support/nodes.js";
-
-const ANY_PORT = { host: "127.0.0.1", port: 0 };
-
-function newHome(settings = {}, options = {}) {
-  const [directory] = initializeHomes(scratch(), options).homes;
-  configure(directory, settings);
-  return new Home(directory, readText);
-}
-
-async function start(home, options = {}) {
-  const log = [];
-  const fixed = { home, role: "development", address: ANY_PORT, metrics: ANY_PORT, version: "1" };
-  const node = await Node.start({ ...fixed, writeLog: (line) => log.push(line), ...options });
-  return { node, log, rpc: new Rpc(node.addresses.service), senders: Sender.fundedIn(home.directory) };
-}
-
-async function startForTest(home, options = {}) {
-  const started = await start(home, options);
-  onTestFinished(() => started.node.close());
-  return started;
-}
+import { newHome, start, startForTest } from "./support.js";
 
 describe("a running chain", () => {
   let node: Node, log: string[], rpc: Rpc, senders: Sender[];

@@ -20,10 +20,27 @@ test.each([
   ['[xian.execution.engine]\nmode = "python_line_v1"', '2: xian.execution.engine.mode must be "kiln_vm_v1"'],
   [
     '[xian.execution.engine]\nbytecode_version = "xvm-1"',
-    '2: xian.execution.engine.bytecode_version must be "kiln-bc-2"',
+    '2: xian.execution.engine.bytecode_version must be "kiln-bc-1" or "kiln-bc-2"',
   ],
-  ['[xian.execution.engine]\ngas_schedule = ""', '2: xian.execution.engine.gas_schedule must be "kiln-gas-2"'],
+  [
+    '[xian.execution.engine]\ngas_schedule = ""',
+    '2: xian.execution.engine.gas_schedule must be "kiln-gas-1" or "kiln-gas-2"',
+  ],
   ['[xian.execution.engine]\nauthority = "python"', '2: xian.execution.engine.authority must be "native"'],
+  [
+    '[xian.execution.engine]\nbytecode_version = "kiln-bc-1"\ngas_schedule = "kiln-gas-2"',
+    "3: xian.execution.engine.gas_schedule must be of the same rules as bytecode_version",
+  ],
+  ["[xian]\nupgrades = 100", "2: xian.upgrades must be a list such as [{ height = 100, rules = 2 }], not 100"],
+  ["[xian]\nupgrades = [100]", "2: xian.upgrades must be a table such as"],
+  ["[xian]\nupgrades = [{ height = 5 }]", "2: xian.upgrades[0] needs rules"],
+  ["[[xian.upgrades]]\nrules = 2\nheight = 0", "3: xian.upgrades[0].height must be a whole number, at least 1, not 0"],
+  ["[[xian.upgrades]]\nrules = 2\nheight = 1\nname = 1", "4: xian.upgrades[0].name is not a setting"],
+  [
+    "[xian]\nupgrades = [{ height = 5, rules = 3 }, { height = 9, rules = 2 }]",
+    "2: xian.upgrades must be a list in which each later height has newer rules",
+  ],
+  ["upgrades = []", "1: upgrades belongs in [xian]"],
   ["[mempool]\nrecheck = false", "2: mempool.recheck must be true"],
   ["[xian]\napp_log_json = True", '2: "app_log_json = True" is not TOML'],
 ])("%j is a mistake with a line", (text, message) => {
@@ -37,7 +54,8 @@ test("every mistake is named at once", () => {
 test("a new home has the default settings, all on loopback, and keys for its owner alone", () => {
   const [home] = initializeHomes(scratch()).homes;
   const text = read(home, "config.toml");
-  expect(parseSettings(text, "")).toEqual({ ...parseSettings("", ""), moniker: "node0" });
+  const named = '[xian.execution.engine]\nbytecode_version = "kiln-bc-2"\ngas_schedule = "kiln-gas-2"';
+  expect(parseSettings(text, "")).toEqual({ ...parseSettings(named, ""), moniker: "node0" });
   expect(new Set(text.match(/\d+\.\d+\.\d+\.\d+/g))).toEqual(new Set(["127.0.0.1"]));
   for (const name of ["development_keys.json", "priv_validator_key.json", "node_key.json"]) {
     expect(statSync(join(home, "config", name)).mode & 0o777).toBe(0o600);
@@ -60,6 +78,7 @@ test.each([
   [{ validators: 0 }, "at least one validator"],
   [{ validators: 3, hosts: ["a", "b"] }, "3 nodes, but 2 hosts"],
   [{ hosts: ['a"\nb'] }, "not a host name"],
+  [{ rules: 3 }, "no rules 3; its versions are 1, 2"],
   [{ chainId: "two words" }, "no spaces"],
   [{ basePort: 65_535 }, "do not fit"],
   [{ funds: [["alice", "1"]] }, "not a public key"],

@@ -30,13 +30,14 @@ export async function openApplication({ directory = scratch(), snapshots = undef
   const heard = { warnings: [], faults: [] };
   const ignore = () => {};
   const observer = {
-    ...{ called: ignore, checked: ignore, committed: ignore, restored: ignore },
+    ...{ called: ignore, checked: ignore, committed: ignore, restored: ignore, ruled: ignore },
     warn: (message) => heard.warnings.push(message),
     failed: (error) => heard.faults.push(error),
   };
   const simulate = async (request) => chain.simulate(request);
   const application = createApplication(chain, {
     version: "1",
+    genesis: { rules: (named) => named ?? 2 },
     simulate,
     maxPendingPerSender: 4,
     observer,
