@@ -1,16 +1,15 @@
 import { availableParallelism } from "node:os";
 import { findRules, type Rules } from "../gas/index.js";
-import type { EncodedReceipt, Writes } from "../vm/index.js";
+import { type EncodedReceipt, toAscii, type Writes } from "../vm/index.js";
 import { BlockExecution, type Outcome } from "./blocks/execute.js";
 import { type Genesis, isBlockTime, parametersOf } from "./blocks/genesis.js";
 import { HookNetwork, type Network, runHook } from "./blocks/network.js";
-import { Proposal } from "./blocks/proposal.js";
+import { chooseProposal, judgeProposal } from "./blocks/proposal.js";
 import { Runner } from "./blocks/runner.js";
 import { type SimulationRequest, Simulator } from "./blocks/simulate.js";
 import { checkSchedule, parametersAt, readSchedule } from "./blocks/upgrades.js";
 import { ContractCode, type EngineSettings } from "./code/index.js";
 import { ChainError } from "./errors.js";
-import { toAscii } from "./json/write.js";
 import { Pool } from "./parallel/pool.js";
 import type { SpeculationMode } from "./parallel/speculation.js";
 import { shareSubtrees } from "./parallel/subtrees.js";
@@ -30,7 +29,14 @@ import {
 import { Overlay } from "./store/overlay.js";
 import type { StateUpdate, StoredState } from "./store/state.js";
 import { environmentOf, type Head, headOf, StateView } from "./store/view.js";
-import { checkBalance, checkNonce, checkTerms, type PendingNonces } from "./transactions/admission.js";
+import {
+  checkBalance,
+  checkNonce,
+  checkPolicy,
+  checkTerms,
+  type PendingNonces,
+  type Terms,
+} from "./transactions/admission.js";
 import { Intake, type TransactionHash } from "./transactions/intake.js";
 import { isRefusal, type Refusal, type Transaction } from "./transactions/wire.js";
 
@@ -73,6 +79,15 @@ export interface ChainOptions {
   upgrades?: readonly Upgrade[];
 }
 
+interface Committed {
+  state: StoredState;
+  head: Head;
+  parameters: Parameters;
+  /** Those of the next block. If an `obstacle` keeps this build from running it, they are the last block's. */
+  terms: Terms;
+  obstacle: ChainError | undefined;
+}
+
 /** A chain's execution layer: the one writer of a state directory. */
 export class Chain {
   /** Committed state. */
@@ -84,7 +99,7 @@ export class Chain {
   private readonly code: ContractCode;
   private readonly runner: Runner;
   private simulator: Simulator | undefined;
-  private committed: { state: StoredState; head: Head; parameters: Parameters } | undefined;
+  private committed: Committed | undefined;
   private pending: { update: StateUpdate; tip: Tip; writes: Writes } | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private closing: Promise<void> | undefined;
@@ -132,9 +147,7 @@ export class Chain {
 
   /** Why this build cannot run the next block, if it cannot: an upgrade to rules that it lacks. */
   get obstacle(): ChainError | undefined {
-    const next =
-      this.committed && parametersAt(this.upgrades, this.committed.parameters, this.committed.head.height + 1);
-    return next instanceof ChainError ? next : undefined;
+    return this.committed?.obstacle;
   }
 
   /** Commits the genesis state. Until the first block is committed it may be done again, and then replaces it. */
@@ -172,51 +185,43 @@ export class Chain {
 
   /** Whether a transaction may enter the pool, by committed state. One that may is counted in `pending`. */
   check(bytes: Uint8Array, pending?: PendingNonces, { recheck = false } = {}): Transaction | Refusal {
-    const { state, parameters } = this.started();
-    const ticket = this.intake.submit([bytes], "again")[0]!;
-    const transaction = recheck ? ticket.sent : ticket.redeem();
-    if (isRefusal(transaction)) return transaction;
+    const { state, terms } = this.started();
+    const reading = recheck ? this.intake.recall(bytes) : this.intake.submit([bytes], "again")[0].redeem();
+    if (isRefusal(reading)) return reading;
+    const { transaction } = reading;
     const refusal =
-      checkTerms(transaction, parameters) ??
+      checkTerms(reading, terms) ??
+      checkPolicy(reading, bytes.length) ??
       checkNonce(transaction, state, pending) ??
-      checkBalance(transaction, parameters, state);
+      checkBalance(transaction, terms.parameters, state);
     if (!refusal) pending?.admit(transaction);
     return refusal ?? transaction;
   }
 
-  /** Has the workers begin on the signatures of transactions that are soon to be checked or executed. */
+  /** Has the workers begin to read and verify transactions that are soon to be checked or executed. */
   anticipate(transactions: readonly Uint8Array[]): void {
     this.intake.submit(transactions, "again");
   }
 
   /** Those of the transactions that can make up the next block, in their order. */
   async select(transactions: readonly Uint8Array[], { maxBytes = Infinity } = {}): Promise<Uint8Array[]> {
-    const { state, parameters } = this.next();
-    const proposal = new Proposal(state, parameters);
+    const { state, terms, head } = this.next();
     const tickets = this.intake.submit(transactions, "again");
-    let size = 0;
-    return transactions.filter(({ length }, index) => {
-      if (size + length > maxBytes || proposal.add(tickets[index]!)) return false;
-      size += length;
-      return true;
-    });
+    const chosen = chooseProposal(tickets, state, terms, { height: head.height + 1, maxBytes });
+    return transactions.filter((_, index) => chosen.has(index));
   }
 
-  /** The first reason why `select` would not have made this block, if there is one. */
+  /** The first reason why the next block may not hold these transactions, if there is one. */
   async validate(transactions: readonly Uint8Array[]): Promise<(Refusal & { index: number }) | undefined> {
-    const { state, parameters } = this.next();
-    const proposal = new Proposal(state, parameters);
-    for (const [index, ticket] of this.intake.submit(transactions, "again").entries()) {
-      const refusal = proposal.add(ticket);
-      if (refusal) return { ...refusal, index };
-    }
-    return undefined;
+    const { state, terms } = this.next();
+    return judgeProposal(this.intake.submit(transactions, "again"), state, terms);
   }
 
   /** Executes the next block and stores nothing. It takes the place of any block executed and not committed. */
   execute({ transactions, ...header }: Block): Promise<BlockResult> {
     return this.inTurn(async () => {
-      const { state, parameters, head, rules } = this.next();
+      const { state, terms, head } = this.next();
+      const { parameters, rules } = terms;
       const { height, time, hash } = header;
       if (height !== head.height + 1)
         throw new ChainError("block", `the next height is ${head.height + 1}, not ${height}`);
@@ -229,7 +234,7 @@ export class Chain {
 
       const started = performance.now();
       const environment = environmentOf(tip, parameters.chainId);
-      const execution = new BlockExecution(machinery, state, parameters, rules, environment, transactions);
+      const execution = new BlockExecution(machinery, state, terms, environment, transactions);
       if (parameters !== this.parameters) execution.overlay.set(PARAMETERS_KEY, toAscii(JSON.stringify(parameters)));
       const outcomes = await execution.run();
       const network = new HookNetwork(machinery.runner, execution.overlay, "block");
@@ -316,27 +321,27 @@ export class Chain {
     if (!tip) return undefined;
     const parameters = readParameters(state)!;
     checkSchedule(this.upgrades, parameters, tip.height);
-    this.committed = { state, head: headOf(tip, state.root()), parameters };
+    const next = parametersAt(this.upgrades, parameters, tip.height + 1);
+    const [coming, obstacle] = next instanceof ChainError ? [parameters, next] : [next, undefined];
+    const terms = { parameters: coming, rules: rulesNamed(coming.engine)! };
+    this.committed = { state, head: headOf(tip, state.root()), parameters, terms, obstacle };
     return this.committed.head;
   }
 
-  private started(): NonNullable<Chain["committed"]> {
+  private started(): Committed {
     if (!this.committed) throw new ChainError("block", "the chain has had no genesis");
     return this.committed;
   }
 
-  /** The committed state, and the terms of the block that follows it. */
-  private next(): { state: StoredState; head: Head; parameters: Parameters; rules: Rules } {
-    const { state, head, parameters: before } = this.started();
-    const parameters = parametersAt(this.upgrades, before, head.height + 1);
-    if (parameters instanceof ChainError) throw parameters;
-    return { state, head, parameters, rules: rulesNamed(parameters.engine)! };
+  /** What the next block starts from, unless this build cannot run it. */
+  private next(): Committed {
+    if (this.obstacle) throw this.obstacle;
+    return this.started();
   }
 
   /** The rules of the next block, and of each upgrade after it that this build has. */
   private rulesAhead(): Rules[] {
-    const { parameters, rules } = this.obstacle ? { ...this.started(), rules: undefined } : this.next();
-    const first = rules ?? rulesNamed(parameters.engine)!;
+    const first = this.started().terms.rules;
     return [
       first,
       ...this.upgrades.flatMap((upgrade) => (upgrade.rules > first.version && findRules(upgrade.rules)) || []),

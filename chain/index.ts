@@ -1,3 +1,4 @@
+export { canonicalJson, type Json, JsonError, JsonNumber, parseJson, writeJson } from "../vm/index.js";
 export type { BlockReceipt, Executed, Outcome } from "./blocks/execute.js";
 export { type Genesis, type GenesisContract, parseGenesis } from "./blocks/genesis.js";
 export type { Network } from "./blocks/network.js";
@@ -5,8 +6,6 @@ export { parseSimulation, type SimulationRequest, Simulator, type SimulatorOptio
 export { type Block, type BlockHeader, type BlockResult, Chain, type ChainOptions, type Hooks } from "./chain.js";
 export type { EngineSettings } from "./code/index.js";
 export { ChainError, type ChainErrorCode } from "./errors.js";
-export { type Json, JsonError, JsonNumber, parseJson } from "./json/parse.js";
-export { canonicalJson, writeJson } from "./json/write.js";
 export { type Proof, verifyProof } from "./merkle/proof.js";
 export type { SpeculationMode } from "./parallel/speculation.js";
 export { readSnapshotManifest } from "./snapshots/file.js";

@@ -22,6 +22,22 @@ export const VERSIONS = [
       semicolons: {
         change: "A source with semicolons deploys, though the linter still reports them",
       },
+      escapedTags: {
+        change: "A dict whose key is the name of an encoding tag is stored and returned as the dict that it is",
+        without: "a stored dict with a key such as __fixed__ cannot be read again, which can lock a contract",
+      },
+      paidMisses: {
+        change: "Gas counts several times once a transaction has allocated more than the processor's caches hold",
+        without: "subscripts that miss the processor's caches cost too little gas",
+      },
+      paidOutput: {
+        change: "A long result or message costs what a write does, and errors are cut short in blocks and tracebacks",
+        without: "long results and error messages fill blocks for too little gas",
+      },
+      paidTransactions: {
+        change: "A transaction on a chain pays a least chi that grows with its size, and a padded one is refused",
+        without: "a transaction can pay less than it costs to verify and keep, and a proposer can pad one",
+      },
       paidLoading: {
         change: "A transaction pays to load constants far larger than their source, and very many contracts",
         without: "loading large constants or very many contracts costs too little gas",

@@ -4,8 +4,10 @@ export { type Compile, wasmBackend } from "./code/wasm.js";
 export { type Verifier, verifyPortable } from "./ed25519.js";
 export { type Arguments, type CallRequest, type DeployRequest, Engine, type Environment } from "./engine.js";
 export { differenceFrom } from "./expectation.js";
+export type { Call } from "./fields.js";
 export type { Memory } from "./memory.js";
 export {
+  type BareReceipt,
   type ContractEvent,
   decodeReceipt,
   type EncodedReceipt,
@@ -18,6 +20,10 @@ export { compareKeys, keysOf, type StateStore, type Writes } from "./state/store
 export type { EngineParts, ScriptListener } from "./step-runner.js";
 export { MalformedStepError, MOST_STEP_BYTES, parseStep } from "./steps.js";
 export { decodeValue } from "./values/decode.js";
+export { withPoint } from "./values/digits.js";
 export { encodeValue } from "./values/encode.js";
+export { type Json, JsonError, JsonNumber, type JsonObject, JsonParser, naturalOf, parseJson } from "./values/json.js";
+export { canonicalJson, toAscii, writeJson } from "./values/json-text.js";
+export { dictKey, readValue, type Tagged, taggedOf } from "./values/tags.js";
 export { Datetime, Timedelta } from "./values/time.js";
 export { Decimal, type Value, type ValueInput } from "./values/types.js";

@@ -23,6 +23,7 @@ interface Entry {
   reserveInput(size: number): number;
   runStep(start: number, end: number): number;
   runLines(start: number, end: number): number;
+  runFields(call: number, chi: number): number;
 }
 
 /** Thrown through the Wasm stack to end a step that has failed. It is no Error, so that it takes no stack trace. */
@@ -91,17 +92,21 @@ export class Machine {
     this.#run(this.#entry.runStep, start, end);
   }
 
+  runFields(call: number, chi: number): void {
+    this.#run(this.#entry.runFields, call, chi);
+  }
+
   /** Whether it reached the end. If not, the last step's outcome waits for the caller. */
   runLines(start: number, end: number): boolean {
     return this.#run(this.#entry.runLines, start, end);
   }
 
   /** Any other exception is a fault of the store or the engine. The runtime starts each step afresh, so it can go on. */
-  #run(enter: (start: number, end: number) => number, start: number, end: number): boolean {
+  #run(enter: (first: number, second: number) => number, first: number, second: number): boolean {
     this.storage.open();
     this.#isRunning = true;
     try {
-      return enter(start, end) === 1;
+      return enter(first, second) === 1;
     } catch (thrown) {
       if (thrown !== UNWIND) throw thrown;
       return false;

@@ -22,9 +22,12 @@ interface Cost {
   readonly chi: number;
 }
 
-/** A transaction's receipt as `JSON.parse` reads it: each value in it is still its exact encoded text. */
-export type EncodedReceipt = ({ readonly status: 0; readonly result: string } | Failure) &
-  Cost & { readonly writes: Readonly<Record<string, string | null>>; readonly events: readonly string[] };
+/** A receipt without its writes, which have gone to the store. Each value in it is its exact encoded text. */
+export type BareReceipt = ({ readonly status: 0; readonly result: string } | Failure) &
+  Cost & { readonly events: readonly string[] };
+
+/** A transaction's receipt as `JSON.parse` reads it. */
+export type EncodedReceipt = BareReceipt & { readonly writes: Readonly<Record<string, string | null>> };
 
 export interface ContractEvent {
   readonly contract: string;

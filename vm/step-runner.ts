@@ -1,7 +1,9 @@
 import { Address, StepOutcome } from "../runtime-asm/abi/index.js";
 import { differenceFrom } from "./expectation.js";
+import { type Call, fieldsOf, readReceipt, roomFor, writeFields } from "./fields.js";
 import { Machine, type MachineParts } from "./machine.js";
 import { decoder, encoder } from "./memory.js";
+import type { BareReceipt } from "./receipt.js";
 import type { StateStore } from "./state/store.js";
 import { answerStep, type Lint, MalformedStepError, MOST_STEP_BYTES, parseStep, TOO_LONG } from "./steps.js";
 
@@ -50,6 +52,20 @@ export class StepRunner {
   /** As `execute`, in UTF-8. */
   executeBytes(step: Uint8Array, options?: { simulate?: boolean }): Uint8Array {
     return this.#answer(step, this.#run(step, options?.simulate)).slice();
+  }
+
+  /** As `execute`, for a call whose fields the caller has already read. Its writes go to the store alone. */
+  executeCall(call: Call): BareReceipt {
+    const machine = this.#machine;
+    const fields = fieldsOf(call);
+    const room = roomFor(fields);
+    if (room > 3 * MOST_STEP_BYTES) throw new MalformedStepError(TOO_LONG);
+    const address = machine.reserve(room);
+    writeFields(machine.memory, fields, address);
+    machine.storage.isSimulating = false;
+    machine.runFields(address, call.chi);
+    this.#checkedOutcome();
+    return readReceipt(machine.memory);
   }
 
   /**

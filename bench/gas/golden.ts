@@ -29,6 +29,8 @@ function tableDigest(rules: gas.Rules): string {
         ),
       ])
       .filter((section) => section.flat().length > 0),
+    ...(rules.has("paidMisses") ? [gas.DOUBLING_BYTES] : []),
+    ...(rules.has("paidTransactions") ? [gas.TRANSACTION_FLOOR] : []),
   ];
   return createHash("sha256").update(JSON.stringify(prices)).digest("hex");
 }

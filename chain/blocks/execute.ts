@@ -1,26 +1,25 @@
 import { setImmediate } from "node:timers/promises";
-import type { Rules } from "../../gas/index.js";
-import type { EncodedReceipt, Environment, Writes } from "../../vm/index.js";
+import type { BareReceipt, Call, Environment, Writes } from "../../vm/index.js";
 import type { Pool } from "../parallel/pool.js";
 import { Speculation, type SpeculationMode } from "../parallel/speculation.js";
-import { NONCE_PREFIX, type Parameters } from "../store/layout.js";
+import { NONCE_PREFIX } from "../store/layout.js";
 import { Overlay } from "../store/overlay.js";
 import type { StoredState } from "../store/state.js";
-import { checkBalance, checkBlockChi, checkNonce, checkTerms } from "../transactions/admission.js";
-import { balanceKey, formatAmount, priceOf, readBalance, writeBalance } from "../transactions/fees.js";
+import { checkBalance, checkBlockChi, checkNonce, checkTerms, type Terms } from "../transactions/admission.js";
+import { balanceKey, formatAmount, leastChi, priceOf, readBalance, writeBalance } from "../transactions/fees.js";
 import type { Intake, Ticket } from "../transactions/intake.js";
 import { isRefusal, type Refusal, type Transaction } from "../transactions/wire.js";
-import { callStep, type Runner } from "./runner.js";
-
-type WithoutWrites<Receipt> = Receipt extends unknown ? Omit<Receipt, "writes"> : never;
+import type { Runner } from "./runner.js";
 
 /** An engine's receipt, whose writes are kept beside it. */
-export type BlockReceipt = WithoutWrites<EncodedReceipt>;
+export type BlockReceipt = BareReceipt;
 
 export interface Executed {
   hash: string;
   refusal?: undefined;
   transaction: Transaction;
+  /** The version of the rules that it ran under. */
+  rules: number;
   receipt: BlockReceipt;
   /** What the call changed, without the nonce and the fee. */
   writes: Writes;
@@ -52,10 +51,9 @@ export class BlockExecution {
   constructor(
     private readonly machinery: Machinery,
     state: StoredState,
-    private readonly parameters: Parameters,
-    private readonly rules: Rules,
+    private readonly terms: Terms,
     private readonly environment: Environment,
-    transactions: readonly Uint8Array[],
+    private readonly transactions: readonly Uint8Array[],
   ) {
     const { intake, pool, speculation } = machinery;
     this.tickets = intake.submit(transactions, "last");
@@ -63,14 +61,14 @@ export class BlockExecution {
     this.speculation = new Speculation(pool, speculation, this.overlay, transactions.length, (first) => ({
       root: state.root(),
       environment,
-      rules: rules.version,
-      steps: this.tickets.map((ticket, index) => (index < first ? undefined : this.likelyStep(ticket))),
+      rules: terms.rules.version,
+      calls: this.tickets.map((ticket, index) => (index < first ? undefined : this.likelyCall(ticket))),
     }));
   }
 
   async run(): Promise<Outcome[]> {
     const outcomes: Outcome[] = [];
-    this.machinery.runner.enter(this.environment, this.rules);
+    this.machinery.runner.enter(this.environment, this.terms.rules);
     try {
       await this.speculation.begin();
       let deadline = performance.now() + SLICE_MILLISECONDS;
@@ -87,23 +85,33 @@ export class BlockExecution {
   }
 
   private execute(ticket: Ticket, index: number): Outcome {
-    const { overlay, parameters, speculation } = this;
-    const hash = this.machinery.intake.hashOf(ticket.bytes, ticket.sha256);
-    const transaction = ticket.redeem();
-    if (isRefusal(transaction)) return { hash, refusal: transaction };
+    const { overlay, terms, speculation } = this;
+    const { parameters, rules } = terms;
+    const hash = this.machinery.intake.hashOf(this.transactions[index], ticket.sha256);
+    const reading = ticket.redeem();
+    if (isRefusal(reading)) return { hash, refusal: reading };
+    const { transaction } = reading;
     const refusal =
-      checkTerms(transaction, parameters) ??
+      checkTerms(reading, terms) ??
       checkNonce(transaction, overlay) ??
       checkBlockChi(transaction, parameters, this.chiTaken) ??
       checkBalance(transaction, parameters, overlay);
     if (refusal) return { hash, refusal };
 
-    const attempt = speculation.take(index) ?? this.machinery.runner.attempt(overlay, stepOf(transaction));
-    const receipt = parseReceipt(attempt.receipt);
+    const attempt = speculation.take(index) ?? this.machinery.runner.call(overlay, callOf(transaction));
+    const receipt = withLeastChi(attempt.receipt, leastChi(transaction, rules));
     speculation.observe(index, attempt, receipt.gas);
     this.chiTaken += transaction.chiSupplied;
     overlay.set(NONCE_PREFIX + transaction.sender, String(transaction.nonce));
-    const executed: Executed = { hash, transaction, receipt, writes: attempt.writes, fee: "0", balance: undefined };
+    const executed: Executed = {
+      hash,
+      transaction,
+      rules: rules.version,
+      receipt,
+      writes: attempt.writes,
+      fee: "0",
+      balance: undefined,
+    };
     if (parameters.fees) this.applyWithFee(executed);
     else overlay.apply(attempt.writes);
     return executed;
@@ -128,24 +136,20 @@ export class BlockExecution {
     this.overlay.set(key, executed.balance);
   }
 
-  private likelyStep(ticket: Ticket): string | undefined {
-    const transaction = ticket.redeem();
-    if (isRefusal(transaction)) return undefined;
-    const refusal =
-      checkTerms(transaction, this.parameters) ?? checkBalance(transaction, this.parameters, this.overlay);
-    return refusal ? undefined : stepOf(transaction);
+  private likelyCall(ticket: Ticket): Call | undefined {
+    const reading = ticket.redeem();
+    if (isRefusal(reading)) return undefined;
+    const { transaction } = reading;
+    const refusal = checkTerms(reading, this.terms) ?? checkBalance(transaction, this.terms.parameters, this.overlay);
+    return refusal ? undefined : callOf(transaction);
   }
 }
 
-/**
- * An object keyed by the state's keys would cost V8 a hidden class for each, and more time than the call took. Every
- * quotation mark inside a string is escaped, so these names can only be the receipt's own.
- */
-function parseReceipt(text: string): BlockReceipt {
-  return JSON.parse(text.slice(0, text.indexOf(',"writes":{')) + text.slice(text.lastIndexOf(',"events":[')));
+export function withLeastChi(receipt: BareReceipt, least: number): BareReceipt {
+  return receipt.chi >= least ? receipt : { ...receipt, chi: least };
 }
 
 /** The signature seeds `random`: unlike the hash, it does not change when someone else respells the transaction. */
-function stepOf(transaction: Transaction): string {
-  return callStep(transaction, transaction.chiSupplied, transaction.signature);
+function callOf({ sender, contract, function: name, kwargs, chiSupplied, signature }: Transaction): Call {
+  return { sender, contract, function: name, kwargs, chi: chiSupplied, inputHash: signature };
 }

@@ -1,18 +1,25 @@
 import { BASE_CHI, type Rules } from "../../gas/index.js";
-import { type Engine, type Environment, MalformedStepError, type StateStore, type Writes } from "../../vm/index.js";
+import {
+  type BareReceipt,
+  type Call,
+  type Engine,
+  type Environment,
+  MalformedStepError,
+  type StateStore,
+  type Writes,
+} from "../../vm/index.js";
 import type { ContractCode } from "../code/index.js";
 import type { ReadableState } from "../store/state.js";
 
 /** One execution that has changed nothing yet, with everything that it depended on. */
-export interface Attempt {
-  /** JSON text. */
-  receipt: string;
+export interface Attempt<Receipt = BareReceipt> {
+  receipt: Receipt;
   writes: Writes;
   reads: string[];
   scans: [prefix: string, after: string | undefined, found: string | undefined][];
 }
 
-export interface Call {
+interface StepCall {
   sender: string;
   contract: string;
   function: string;
@@ -21,8 +28,17 @@ export interface Call {
 }
 
 const NO_WRITES: Writes = new Map();
+const UNREADABLE: BareReceipt = {
+  status: 1,
+  error: "ValueError",
+  message: "the arguments cannot be read",
+  traceback: [],
+  events: [],
+  gas: 0,
+  chi: BASE_CHI,
+};
 
-export function callStep({ sender, contract, function: name, kwargs }: Call, chi: number, inputHash = "0"): string {
+export function callStep({ sender, contract, function: name, kwargs }: StepCall, chi: number, inputHash = "0"): string {
   const target = `"contract":${JSON.stringify(contract)},"function":${JSON.stringify(name)}`;
   const context = `"signer":${JSON.stringify(sender)},"chi":${chi},"env":{"input_hash":"${inputHash}"}`;
   return `{"op":"call",${target},"kwargs":${kwargs},${context}}`;
@@ -37,7 +53,7 @@ export class Runner {
   private readonly store: StateStore;
   private engine!: Engine;
   private state!: ReadableState;
-  private current!: Attempt;
+  private current!: Omit<Attempt, "receipt">;
 
   constructor(private readonly code: ContractCode) {
     this.store = {
@@ -61,17 +77,23 @@ export class Runner {
     this.engine.setEnvironment(environment);
   }
 
-  attempt(state: ReadableState, step: string): Attempt {
-    const attempt: Attempt = { receipt: "", writes: NO_WRITES, reads: [], scans: [] };
+  call(state: ReadableState, call: Call): Attempt {
+    return this.record(state, () => this.engine.executeCall(call), UNREADABLE);
+  }
+
+  attempt(state: ReadableState, step: string): Attempt<string> {
+    return this.record(state, () => this.engine.execute(step), JSON.stringify({ ...UNREADABLE, writes: {} }));
+  }
+
+  private record<Receipt>(state: ReadableState, run: () => Receipt, unreadable: Receipt): Attempt<Receipt> {
+    const attempt: Attempt<Receipt> = { receipt: unreadable, writes: NO_WRITES, reads: [], scans: [] };
     this.state = state;
     this.current = attempt;
     try {
-      attempt.receipt = this.engine.execute(step);
+      attempt.receipt = run();
     } catch (error) {
       // A sender chooses the arguments, so ones that the engine cannot read must fail a transaction and not a node.
       if (!(error instanceof MalformedStepError)) throw error;
-      const failure = { error: "ValueError", message: "the arguments cannot be read", traceback: [] };
-      attempt.receipt = JSON.stringify({ status: 1, ...failure, writes: {}, events: [], gas: 0, chi: BASE_CHI });
     }
     return attempt;
   }

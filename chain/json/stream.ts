@@ -1,10 +1,15 @@
+import { dictKey, type Json, JsonError, JsonParser, toAscii } from "../../vm/index.js";
 import { ChainError } from "../errors.js";
-import { type Json, JsonError, JsonParser } from "./parse.js";
-import { toAscii } from "./write.js";
 
 /** A token that is cut short is misread, or blamed, no further than this from the cut. */
 const MARGIN = 16;
 const STRING_OR_SPACE = /"[^"\\]*(?:\\.[^"\\]*)*"|\s+/g;
+
+/** The escape that keeps a dict's key from being a tag is the one needless escape that must stay. */
+function respelt(token: string): string {
+  const text: string = JSON.parse(token);
+  return token === dictKey(text) ? token : JSON.stringify(text);
+}
 
 /** Reads a JSON document of any size, holding no more of it than one value. */
 export class JsonStream {
@@ -32,9 +37,7 @@ export class JsonStream {
       this.parser.value();
       return this.parser.text.slice(start, this.parser.offset);
     });
-    return toAscii(
-      text.replace(STRING_OR_SPACE, (token) => (token[0] === '"' ? JSON.stringify(JSON.parse(token)) : "")),
-    );
+    return toAscii(text.replace(STRING_OR_SPACE, (token) => (token[0] === '"' ? respelt(token) : "")));
   }
 
   /** Yields before each item of a list. The caller reads the item. */

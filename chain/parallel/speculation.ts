@@ -1,4 +1,4 @@
-import type { Environment } from "../../vm/index.js";
+import type { Call, Environment } from "../../vm/index.js";
 import type { Attempt } from "../blocks/runner.js";
 import type { ByteString } from "../bytes.js";
 import type { Overlay } from "../store/overlay.js";
@@ -15,7 +15,7 @@ export interface SpeculationJob {
   environment: Environment;
   rules: number;
   /** By place in the block; undefined for what is not worth trying. */
-  steps: (string | undefined)[];
+  calls: (Call | undefined)[];
   memory: SharedArrayBuffer;
 }
 
@@ -55,7 +55,7 @@ export class Speculation {
     private readonly mode: SpeculationMode,
     private readonly overlay: Overlay,
     private readonly length: number,
-    private readonly plan: (first: number) => Pick<SpeculationJob, "root" | "environment" | "rules" | "steps">,
+    private readonly plan: (first: number) => Pick<SpeculationJob, "root" | "environment" | "rules" | "calls">,
   ) {
     this.serial = pool.nextSerial();
   }

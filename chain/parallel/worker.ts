@@ -8,7 +8,7 @@ import { Overlay } from "../store/overlay.js";
 import type { StoredState } from "../store/state.js";
 import { Board } from "./board.js";
 import type { Job, TaskResult, WorkerSetup } from "./pool.js";
-import { SignatureBatch } from "./signatures.js";
+import { ReadingBatch } from "./reading.js";
 import type { SpeculationJob } from "./speculation.js";
 import type { SubtreeJob } from "./subtrees.js";
 
@@ -46,16 +46,16 @@ function work<Task>(
 }
 
 function speculate(job: SpeculationJob): void {
-  work(job, job.steps, (state) => {
+  work(job, job.calls, (state) => {
     runner ??= new Runner(code);
     runner.enter(job.environment, rulesOf(job.rules));
     const cached = new Overlay(state);
-    return (step) => runner!.attempt(cached, step);
+    return (call) => runner!.call(cached, call);
   });
 }
 
 port.on("message", (job: Job) => {
-  if (job.kind === "verify") new SignatureBatch(job.memory).work();
+  if (job.kind === "verify") new ReadingBatch(job.memory).work();
   else if (job.kind === "speculate") speculate(job);
   else if (job.kind === "hash") work(job, job.parts, (state) => (part) => updateSubtree(state.tree.reader(), part));
   else if (job.kind === "ping") port.postMessage("pong");

@@ -1,8 +1,9 @@
+import { GAS_PER_CHI, type Rules } from "../../gas/index.js";
 import { quote } from "../errors.js";
 import { nextNonce, type Parameters } from "../store/layout.js";
 import type { ReadableState } from "../store/state.js";
-import { balanceKey, formatAmount, priceOf, readBalance } from "./fees.js";
-import type { Refusal, Transaction } from "./wire.js";
+import { balanceKey, formatAmount, leastChi, priceOf, readBalance } from "./fees.js";
+import type { Reading, Refusal, Transaction } from "./wire.js";
 
 /** The next nonce of each sender whose transactions have been admitted and not yet committed. */
 export class PendingNonces {
@@ -25,8 +26,15 @@ export class PendingNonces {
   }
 }
 
+/** What a block is held to. */
+export interface Terms {
+  readonly parameters: Parameters;
+  readonly rules: Rules;
+}
+
 /** Checks what depends on neither the state nor the other transactions. */
-export function checkTerms({ chainId, chiSupplied }: Transaction, parameters: Parameters): Refusal | undefined {
+export function checkTerms({ transaction, spelling }: Reading, { parameters, rules }: Terms): Refusal | undefined {
+  const { chainId, chiSupplied } = transaction;
   if (chainId !== parameters.chainId) {
     return {
       code: "chain",
@@ -34,8 +42,32 @@ export function checkTerms({ chainId, chiSupplied }: Transaction, parameters: Pa
     };
   }
   const cap = parameters.maxTransactionChi;
-  if (chiSupplied <= cap) return undefined;
-  return { code: "chi", message: `chi_supplied is ${chiSupplied}; a transaction may have at most ${cap}` };
+  if (chiSupplied > cap) {
+    return { code: "chi", message: `chi_supplied is ${chiSupplied}; a transaction may have at most ${cap}` };
+  }
+  if (spelling === "padded" && rules.has("paidTransactions")) return PADDED;
+  return checkLeastChi(chiSupplied, leastChi(transaction, rules));
+}
+
+const RESPELL = "send it as compact JSON in lower-case hexadecimal";
+const PADDED: Refusal = { code: "size", message: `the transaction is padded to over twice its length: ${RESPELL}` };
+const RESPELT: Refusal = {
+  code: "shape",
+  message: `the transaction has white space, escapes or capitals that its signature does not cover: ${RESPELL}`,
+};
+
+function checkLeastChi(supplied: number, least: number): Refusal | undefined {
+  if (supplied >= least) return undefined;
+  return { code: "chi", message: `chi_supplied is ${supplied}; a transaction of this size needs at least ${least}` };
+}
+
+/**
+ * What a node asks of a transaction before it passes it on or proposes it, under any rules. A block that holds one
+ * which fails here is still valid, so this may be changed freely.
+ */
+export function checkPolicy({ transaction, spelling }: Reading, size: number): Refusal | undefined {
+  if (spelling !== "plain") return spelling === "padded" ? PADDED : RESPELT;
+  return checkLeastChi(transaction.chiSupplied, Math.floor(size / GAS_PER_CHI));
 }
 
 export function checkNonce(

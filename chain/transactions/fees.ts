@@ -1,3 +1,7 @@
+import { GAS_PER_CHI, type Rules, TRANSACTION_FLOOR } from "../../gas/index.js";
+import { withPoint } from "../../vm/index.js";
+import type { Transaction } from "./wire.js";
+
 /** Amounts are integers scaled by 10^30, as a contract's decimals are. */
 const PLACES = 30;
 const UNIT = 10n ** BigInt(PLACES);
@@ -12,6 +16,14 @@ const AMOUNT = /^(?:\{"__(?:fixed|big_int)__":")?(\d{1,200})(?:\.(\d{1,200}))?(?
 
 export function balanceKey(account: string): string {
   return `currency.balances:${account}`;
+}
+
+/** The least that a transaction pays on a chain, however little its call does. */
+export function leastChi(call: Pick<Transaction, "contract" | "function" | "kwargs">, rules: Rules): number {
+  if (!rules.has("paidTransactions")) return 0;
+  const { chi, freeBytes, gasPerByte } = TRANSACTION_FLOOR;
+  const bytes = call.contract.length + call.function.length + Buffer.byteLength(call.kwargs);
+  return chi + Math.floor((Math.max(bytes - freeBytes, 0) * gasPerByte) / GAS_PER_CHI);
 }
 
 export function priceOf(chi: number): bigint {
@@ -33,14 +45,14 @@ export function writeBalance(amount: bigint): string {
   if (amount > LARGEST_DECIMAL) return `{"__big_int__":"${amount / UNIT}"}`;
   if (amount === 0n) return '{"__fixed__":"0"}';
   const { digits, point } = significant(amount);
-  if (point <= digits.length && point > -6) return `{"__fixed__":"${plain(digits, point)}"}`;
-  return `{"__fixed__":"${plain(digits, 1)}E${point > 0 ? "+" : ""}${point - 1}"}`;
+  if (point <= digits.length && point > -6) return `{"__fixed__":"${withPoint(digits, point)}"}`;
+  return `{"__fixed__":"${withPoint(digits, 1)}E${point > 0 ? "+" : ""}${point - 1}"}`;
 }
 
 export function formatAmount(amount: bigint): string {
   if (amount === 0n) return "0";
   const { digits, point } = significant(amount);
-  return plain(digits, point);
+  return withPoint(digits, point);
 }
 
 /** The digits without trailing zeros, and how many places from their start the point belongs. */
@@ -49,9 +61,4 @@ function significant(amount: bigint): { digits: string; point: number } {
   let end = text.length;
   while (text[end - 1] === "0") end--;
   return { digits: text.slice(0, end), point: text.length - PLACES };
-}
-
-function plain(digits: string, point: number): string {
-  if (point <= 0) return `0.${"0".repeat(-point)}${digits}`;
-  return point >= digits.length ? digits.padEnd(point, "0") : `${digits.slice(0, point)}.${digits.slice(point)}`;
 }

@@ -1,8 +1,15 @@
 import { LRUCache } from "lru-cache";
 import { hexDigest, toHex } from "../bytes.js";
 import type { Pool } from "../parallel/pool.js";
-import { SignatureBatch } from "../parallel/signatures.js";
-import { authenticate, decodeTransaction, isRefusal, type Refusal, type Transaction } from "./wire.js";
+import { ReadingBatch } from "../parallel/reading.js";
+import {
+  decodeTransaction,
+  isRefusal,
+  MAX_TRANSACTION_BYTES,
+  type Reading,
+  type Refusal,
+  readTransaction,
+} from "./wire.js";
 
 export interface TransactionHash {
   /** SHA-256 by default. */
@@ -11,36 +18,39 @@ export interface TransactionHash {
   format?(digest: Uint8Array): string;
 }
 
-const BATCH_SIZE = 256;
-/** Fewer signatures than this are verified sooner than a worker wakes. */
+const MOST_IN_BATCH = { count: 256, bytes: 4 << 20 };
+/** Fewer transactions than this are read sooner than a worker wakes. */
 const LEAST_BATCH = 4;
 const REMEMBERED = { max: 100_000, maxSize: 128 << 20 };
 
-/** A transaction whose signature may still be with a worker. */
+/** A transaction that may still be with a worker. */
 export class Ticket {
-  batch: SignatureBatch | undefined;
-  index = 0;
-  private verdict: Transaction | Refusal | undefined;
+  /** Where the reading will come from, and then the reading. */
+  source: { bytes: Uint8Array } | { batch: ReadingBatch; index: number } | { reading: Reading | Refusal };
+  readonly size: number;
 
   constructor(
-    readonly bytes: Uint8Array,
+    bytes: Uint8Array,
     readonly sha256: string,
-    readonly sent: Transaction | Refusal,
-  ) {}
+  ) {
+    this.source = { bytes };
+    this.size = bytes.length;
+  }
 
-  redeem(): Transaction | Refusal {
-    if (isRefusal(this.sent)) return this.sent;
-    this.verdict ??= authenticate(this.bytes, this.sent, this.batch?.isGood(this.index));
-    this.batch = undefined;
-    return this.verdict;
+  redeem(): Reading | Refusal {
+    const { source } = this;
+    if ("reading" in source) return source.reading;
+    const reading = "bytes" in source ? readTransaction(source.bytes) : source.batch.reading(source.index);
+    this.source = { reading };
+    return reading;
   }
 }
 
-/** Turns bytes into authentic transactions, verifying each signature once however often a node asks about it. */
+/** Turns bytes into authentic transactions, reading and verifying each once however often a node asks about it. */
 export class Intake {
   private readonly tickets = new LRUCache<string, Ticket>({
     ...REMEMBERED,
-    sizeCalculation: (ticket) => 2 * ticket.bytes.length + 1,
+    sizeCalculation: (ticket) => 2 * ticket.size + 1,
   });
 
   constructor(
@@ -54,36 +64,46 @@ export class Intake {
     return format ? format(Buffer.from(hex, "hex")) : hex.toUpperCase();
   }
 
-  /** Sets the workers on the signatures. What is wanted for the "last" time is forgotten. */
+  /** Sets the workers on the transactions. What is wanted for the "last" time is forgotten. */
   submit(transactions: readonly Uint8Array[], time: "again" | "last"): Ticket[] {
-    let waiting: Ticket[] = [];
+    let [waiting, waitingBytes] = [new Map<Ticket, Uint8Array>(), 0];
+    const dispatch = (): void => {
+      this.dispatch(waiting, time);
+      [waiting, waitingBytes] = [new Map(), 0];
+    };
     const tickets = transactions.map((bytes) => {
       const sha256 = hexDigest(bytes);
       const known = this.tickets.get(sha256);
       if (known && time === "last") this.tickets.delete(sha256);
       if (known) return known;
-      const sent = decodeTransaction(bytes);
-      if (isRefusal(sent)) return new Ticket(bytes, sha256, sent);
-      // A copy is remembered, as the caller's bytes may be a view of a much larger buffer, or be reused.
-      const ticket = new Ticket(time === "again" ? Buffer.from(bytes) : bytes, sha256, sent);
+      const ticket = new Ticket(bytes, sha256);
+      if (bytes.length > MAX_TRANSACTION_BYTES || bytes.length % 2 === 1) return ticket;
       if (time === "again") this.tickets.set(sha256, ticket);
-      if (waiting.push(ticket) === BATCH_SIZE) {
-        this.dispatch(waiting);
-        waiting = [];
-      }
+      waiting.set(ticket, bytes);
+      waitingBytes += bytes.length;
+      if (waiting.size === MOST_IN_BATCH.count || waitingBytes >= MOST_IN_BATCH.bytes) dispatch();
       return ticket;
     });
-    this.dispatch(waiting);
+    dispatch();
     return tickets;
   }
 
-  private dispatch(tickets: readonly Ticket[]): void {
-    if (tickets.length < LEAST_BATCH || this.pool.size === 0) return;
-    const batch = SignatureBatch.of(tickets.map((ticket) => ticket.sent as Transaction));
-    for (const [index, ticket] of tickets.entries()) {
-      ticket.batch = batch;
-      ticket.index = index;
+  /** A transaction that the pool has admitted. If it has been forgotten here, it is read without being verified again. */
+  recall(bytes: Uint8Array): Reading | Refusal {
+    const known = this.tickets.get(hexDigest(bytes));
+    if (known) return known.redeem();
+    const transaction = decodeTransaction(bytes);
+    return isRefusal(transaction) ? transaction : { transaction, spelling: "plain" };
+  }
+
+  private dispatch(waiting: ReadonlyMap<Ticket, Uint8Array>, time: "again" | "last"): void {
+    if (waiting.size < LEAST_BATCH || this.pool.size === 0) {
+      // The caller's bytes may be a view of a much larger buffer, or be reused, so a ticket that stays has a copy.
+      if (time === "again") for (const [ticket, bytes] of waiting) ticket.source = { bytes: Buffer.from(bytes) };
+      return;
     }
+    const batch = ReadingBatch.of([...waiting.values()]);
+    for (const [index, ticket] of [...waiting.keys()].entries()) ticket.source = { batch, index };
     this.pool.broadcast({ kind: "verify", memory: batch.memory });
   }
 }

@@ -1,8 +1,7 @@
 import { createRequire } from "node:module";
 import nacl from "tweetnacl";
+import { canonicalJson, parseJson } from "../../vm/index.js";
 import { toHex } from "../bytes.js";
-import { parseJson } from "../json/parse.js";
-import { canonicalJson } from "../json/write.js";
 import { type Transaction, writePayload } from "./wire.js";
 
 export interface KeyPair {

@@ -1,9 +1,17 @@
 import { isUtf8 } from "node:buffer";
+import {
+  canonicalJson,
+  type Json,
+  JsonError,
+  type JsonObject,
+  naturalOf,
+  parseJson,
+  toAscii,
+  writeJson,
+} from "../../vm/index.js";
 import { verify } from "../../vm/platform/index.js";
 import { asBuffer } from "../bytes.js";
 import { quote } from "../errors.js";
-import { type Json, JsonError, type JsonObject, naturalOf, parseJson } from "../json/parse.js";
-import { canonicalJson, toAscii, writeJson } from "../json/write.js";
 
 export interface Transaction {
   chainId: string;
@@ -39,6 +47,23 @@ export function isRefusal<T extends object>(value: T | Refusal): value is Refusa
 class ShapeError extends Error {}
 
 /**
+ * Anyone can send a copy of a transaction in other bytes, since the signature covers the payload and not its spelling.
+ * `plain` is what SDKs send: lower-case hexadecimal, and JSON that is compact or has Python's space after each comma
+ * and colon. `padded` has more than twice the bytes that it needs, and `odd` is all that lies between.
+ */
+export const SPELLINGS = ["plain", "odd", "padded"] as const;
+
+export interface Reading {
+  transaction: Transaction;
+  spelling: (typeof SPELLINGS)[number];
+}
+
+export const BAD_SIGNATURE: Refusal = {
+  code: "signature",
+  message: "the signature is not the sender's signature of this payload",
+};
+
+/**
  * Reads a transaction without judging its signature.
  *
  * Xian's SDKs agree that the signed text is compact with the payload's and the arguments' names sorted. They differ
@@ -46,15 +71,19 @@ class ShapeError extends Error {}
  * `payload` follows the wire on those two points.
  */
 export function decodeTransaction(bytes: Uint8Array): Transaction | Refusal {
-  return decode(bytes, "as sent");
+  const reading = decode(bytes);
+  return isRefusal(reading) ? reading : reading.transaction;
 }
 
-/** What to run, given whether the signature fits the payload as sent. If not, it may fit the strictly canonical one. */
-export function authenticate(bytes: Uint8Array, sent: Transaction, fits = isSigned(sent)): Transaction | Refusal {
-  if (fits) return sent;
-  const strict = decode(bytes, "canonical");
-  if (!isRefusal(strict) && strict.payload !== sent.payload && isSigned(strict)) return strict;
-  return { code: "signature", message: "the signature is not the sender's signature of this payload" };
+/** Reads a transaction and verifies it. A signature that does not fit the payload as sent may fit the canonical one. */
+export function readTransaction(bytes: Uint8Array): Reading | Refusal {
+  const decoded = decode(bytes);
+  if (isRefusal(decoded)) return decoded;
+  const { transaction: sent, spelling, named } = decoded;
+  if (isSigned(sent)) return { transaction: sent, spelling };
+  const strict = { ...sent, kwargs: canonicalJson(named) };
+  strict.payload = writePayload(strict);
+  return strict.payload !== sent.payload && isSigned(strict) ? { transaction: strict, spelling } : BAD_SIGNATURE;
 }
 
 function isSigned({ sender, payload, signature }: Transaction): boolean {
@@ -67,7 +96,37 @@ export function writePayload(fields: Omit<Transaction, "payload" | "signature">)
   return `{"chain_id":${JSON.stringify(chainId)},"chi_supplied":${chiSupplied},${call},"nonce":${nonce},"sender":"${sender}"}`;
 }
 
-function decode(bytes: Uint8Array, spelling: "as sent" | "canonical"): Transaction | Refusal {
+/** Undoes `writePayload`. Every quotation mark inside a string is escaped, so the names cannot be mistaken. */
+export function splitPayload(payload: string, signature: string): Transaction {
+  let start = 0;
+  const field = (before: string, end: number): string => {
+    const text = payload.slice(start + before.length, end);
+    start = end;
+    return text;
+  };
+  const chainId = JSON.parse(field('{"chain_id":', payload.indexOf(',"chi_supplied":')));
+  const chiSupplied = Number(field(',"chi_supplied":', payload.indexOf(",", start + 1)));
+  const contract = field(',"contract":"', payload.indexOf('",', start));
+  const name = field('","function":"', payload.indexOf('",', start + 1));
+  const kwargs = field('","kwargs":', payload.lastIndexOf(',"nonce":'));
+  const nonce = Number(field(',"nonce":', payload.indexOf(",", start + 1)));
+  const sender = field(',"sender":"', payload.length - '"}'.length);
+  return { chainId, sender, nonce, contract, function: name, kwargs, chiSupplied, payload, signature };
+}
+
+/** The characters and the separators of a compact transaction, beside those of its payload. */
+const ENVELOPE = { length: '{"metadata":{"signature":""},"payload":}'.length + 128, separators: 4 };
+const ALL_BUT_SEPARATORS = /"[^"\\]*(?:\\.[^"\\]*)*"|[^",:]+/g;
+
+function spellingOf(hex: string, text: string, payload: string): Reading["spelling"] {
+  const needed = ENVELOPE.length + payload.length;
+  const excess = text.length - needed;
+  if (excess > needed) return "padded";
+  const isPlain = excess === 0 || excess === ENVELOPE.separators + payload.replace(ALL_BUT_SEPARATORS, "").length;
+  return isPlain && !/[A-F]/.test(hex) ? "plain" : "odd";
+}
+
+function decode(bytes: Uint8Array): (Reading & { named: JsonObject }) | Refusal {
   if (bytes.length > MAX_TRANSACTION_BYTES) {
     return {
       code: "size",
@@ -75,14 +134,15 @@ function decode(bytes: Uint8Array, spelling: "as sent" | "canonical"): Transacti
     };
   }
   try {
-    const text = unwrap(bytes);
+    const hex = asBuffer(bytes).toString("latin1");
+    const text = unwrap(hex);
     const whole = objectWith(parseJson(text, LIMITS), "the transaction", ["metadata", "payload"]);
     const metadata = objectWith(whole.get("metadata"), "metadata", ["signature"]);
     const payload = objectWith(whole.get("payload"), "the payload", PAYLOAD_MEMBERS);
     const chainId = payload.get("chain_id");
     if (typeof chainId !== "string") throw new ShapeError("chain_id must be a string");
     const named = argumentsOf(payload.get("kwargs"));
-    const kwargs = spelling === "canonical" ? canonicalJson(named) : writeJson(named, 1);
+    const kwargs = writeJson(named, 1);
     const transaction: Transaction = {
       chainId,
       sender: hexadecimal(payload, "sender", 64),
@@ -95,8 +155,11 @@ function decode(bytes: Uint8Array, spelling: "as sent" | "canonical"): Transacti
       signature: hexadecimal(metadata, "signature", 128),
     };
     transaction.payload = writePayload(transaction);
-    if (spelling === "canonical" || !text.includes("\\u") || UNESCAPED.test(text)) return transaction;
-    return { ...transaction, kwargs: toAscii(kwargs), payload: toAscii(transaction.payload) };
+    if (text.includes("\\u") && !UNESCAPED.test(text)) {
+      transaction.kwargs = toAscii(kwargs);
+      transaction.payload = toAscii(transaction.payload);
+    }
+    return { transaction, spelling: spellingOf(hex, text, transaction.payload), named };
   } catch (error) {
     if (error instanceof JsonError) return { code: "shape", message: `the transaction is not JSON: ${error.message}` };
     if (error instanceof ShapeError) return { code: "shape", message: error.message };
@@ -104,9 +167,9 @@ function decode(bytes: Uint8Array, spelling: "as sent" | "canonical"): Transacti
   }
 }
 
-function unwrap(bytes: Uint8Array): string {
-  const json = Buffer.from(asBuffer(bytes).toString("latin1"), "hex");
-  if (2 * json.length !== bytes.length) throw new ShapeError("a transaction must be the hexadecimal form of its JSON");
+function unwrap(hex: string): string {
+  const json = Buffer.from(hex, "hex");
+  if (2 * json.length !== hex.length) throw new ShapeError("a transaction must be the hexadecimal form of its JSON");
   if (!isUtf8(json)) throw new ShapeError("the transaction is not UTF-8 text");
   return json.toString();
 }

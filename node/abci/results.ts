@@ -1,7 +1,8 @@
-import { type Json, type Outcome, type Refusal, writeJson } from "../../chain/index.js";
-import type { EncodedReceipt, Failure } from "../../vm/index.js";
+import type { Outcome, Refusal } from "../../chain/index.js";
+import { type Rules, rulesOf } from "../../gas/index.js";
+import { type EncodedReceipt, type Failure, type Json, writeJson } from "../../vm/index.js";
 import type { AbciEvent, TransactionResult } from "./messages.js";
-import { plain, plainJson, plainText, quote, readValue } from "./values.js";
+import { plain, plainJson, quote, readValue, textOf } from "./values.js";
 
 /** These are hashed into block headers: a number never changes its meaning. */
 export const CODES = {
@@ -24,6 +25,13 @@ export const CODES = {
  */
 const CONTRACT_ERRORS = new Set(["AssertionError", "Exception"]);
 
+/** How much of an error's message, or of a name, a block's results and their logs show. A simulation shows it all. */
+const MOST_CHARACTERS = { result: 1000, log: 500, name: 128 };
+
+function cut(text: string, most: number): string {
+  return text.length <= most ? text : `${text.slice(0, most).replace(/[\ud800-\udbff]$/, "")}…`;
+}
+
 export function refusalResult({ code, message }: { code: keyof typeof CODES; message: string }): TransactionResult {
   return { code: CODES[code], log: message };
 }
@@ -33,18 +41,16 @@ export function transactionResult(outcome: Outcome): TransactionResult {
   const { hash, transaction, receipt, balance } = outcome;
   const writes = new Map(outcome.writes);
   if (balance !== undefined) writes.set(`currency.balances:${transaction.sender}`, balance);
-  const events = receipt.status === 0 ? receipt.events.map(readValue) : [];
+  const events = receipt.events.map(readValue);
   const result =
-    receipt.status === 0
-      ? plainJson(receipt.result)
-      : JSON.stringify(CONTRACT_ERRORS.has(receipt.error) ? errorText(receipt) : receipt.error);
+    receipt.status === 0 ? plainJson(receipt.result) : JSON.stringify(failureText(receipt, rulesOf(outcome.rules)));
   const data =
     `{"hash":${JSON.stringify(hash)},"status":${receipt.status},"result":${result},` +
     `"state":${stateJson(writes)},"events":${writeJson(plain(events))},"chi_used":${receipt.chi}}`;
   return {
     code: receipt.status === 0 ? CODES.ok : CODES.failed,
     data: Buffer.from(data),
-    log: receipt.status === 0 ? "" : errorText(receipt) + place(receipt),
+    log: receipt.status === 0 ? "" : errorText(receipt, MOST_CHARACTERS.log) + place(receipt),
     gasWanted: transaction.chiSupplied,
     gasUsed: receipt.chi,
     events: events.map(abciEvent),
@@ -70,13 +76,18 @@ function stateJson(writes: ReadonlyMap<string, string | null>): string {
   return `[${keys.map((key) => `{"key":${JSON.stringify(key)},"value":${plainJson(writes.get(key)!)}}`).join(",")}]`;
 }
 
-function errorText({ error, message }: Failure): string {
-  return `${error}(${message === "" ? "" : quote(message)})`;
+function failureText(failure: Failure, rules: Rules): string {
+  if (!CONTRACT_ERRORS.has(failure.error)) return failure.error;
+  return errorText(failure, rules.has("paidOutput") ? MOST_CHARACTERS.result : undefined);
+}
+
+function errorText({ error, message }: Failure, most = Number.POSITIVE_INFINITY): string {
+  return `${error}(${message === "" ? "" : quote(cut(message, most))})`;
 }
 
 function place({ traceback }: Failure): string {
   const frame = traceback.at(-1);
-  return frame ? ` in ${frame.contract}.${frame.function}, line ${frame.line}` : "";
+  return frame ? ` in ${frame.contract}.${cut(frame.function, MOST_CHARACTERS.name)}, line ${frame.line}` : "";
 }
 
 /** CometBFT owns these event types. One `tx.hash` from a contract would stop it from indexing the whole block. */
@@ -85,7 +96,7 @@ const ORIGIN = ["contract", "signer", "caller"];
 
 export function abciEvent(encoded: Json): AbciEvent {
   const event = encoded as Map<string, Json>;
-  const attributes = ORIGIN.map((key) => ({ key, value: plainText(event.get(key) ?? null), index: true }));
+  const attributes = ORIGIN.map((key) => ({ key, value: textOf(event.get(key) ?? null), index: true }));
   for (const [group, index] of [
     ["data_indexed", true],
     ["data", false],
@@ -93,10 +104,10 @@ export function abciEvent(encoded: Json): AbciEvent {
     for (const [field, value] of event.get(group) as Map<string, Json>) {
       // A field must not pass for the origin, by which clients decide whether to believe an event.
       const key = searchable(field);
-      attributes.push({ key: ORIGIN.includes(key) ? `data_${key}` : key, value: plainText(value), index });
+      attributes.push({ key: ORIGIN.includes(key) ? `data_${key}` : key, value: textOf(plain(value)), index });
     }
   }
-  const type = searchable(plainText(event.get("event") ?? null));
+  const type = searchable(textOf(event.get("event") ?? null));
   return { type: RESERVED_TYPES.has(type) ? `contract_${type}` : type, attributes };
 }
 

@@ -78,7 +78,7 @@ const MIB = 1024 * KIB;
 export const Address = {
   /** Eight bytes that nothing reads. */
   nowhere: 8,
-  /** i64: the gas that is left. */
+  /** i64: the gas that is left, in units of `gasWeight`. */
   gas: 16,
   /** The frame of the contract function that last called the runtime. */
   frame: 24,
@@ -96,6 +96,16 @@ export const Address = {
   batchLines: 56,
   lineStart: 60,
   lineEnd: 64,
+  /** How many times each gas now counts, and what was left over when the counter was last halved. */
+  gasWeight: 68,
+  gasRemainder: 72,
+  /** The rest of a receipt that is given as fields. `output` is then its encoded result or message. */
+  fault: 76,
+  gasUsed: 80,
+  chiUsed: 88,
+  traceback: 96,
+  tracebackSize: 100,
+  firstEvent: 104,
   statics: KIB,
   frames: 2 * MIB,
   environment: 5 * MIB,
@@ -119,6 +129,10 @@ export const Offset = {
   /** A frame holds the site (see `siteOf`) of the call that its function is making, then its slots. */
   frameSite: 0,
   frameSlots: 8,
+  /** The emitted events are a list, each with the address and the size of its text. */
+  eventData: 0,
+  eventSize: 4,
+  eventNext: 8,
 } as const;
 
 /** A function takes as many frames as its registers and outgoing arguments need, at this many slots each. */
@@ -138,6 +152,9 @@ export const Limit = {
   sourceBytes: 128 * KIB,
   writtenBytes: 128 * KIB,
   returnedBytes: 128 * KIB,
+  /** What a result or a message may have before it pays `longOutput`. */
+  shortOutputBytes: KIB,
+  tracebackNameCharacters: 128,
   argumentBytes: MIB,
   sequenceItems: 131_072,
   integerBits: 1_048_576,
@@ -195,6 +212,9 @@ export const FunctionFlag = { exported: 1, constructs: 2, rest: 4, keywordRest: 
 
 /** What the runtime made of a step. The host answers every step but `call`, `deploy` and `set`. */
 export const StepOutcome = numbered(["receipt", "other", "malformed"]);
+
+/** A call that is given as fields starts with the size of each, as an i32, and their JSON texts follow in this order. */
+export const CallField = numbered(["contract", "functionName", "signer", "kwargs", "inputHash"]);
 
 /** The size of the buffer in which the receipts of a run of lines are gathered. */
 export const BATCH_BYTES = 128 * KIB;

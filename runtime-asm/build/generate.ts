@@ -1,6 +1,7 @@
 import {
   BASE_CHI,
   DEFAULT_CHI,
+  DOUBLING_BYTES,
   FEATURES,
   type Feature,
   GAS_PER_CHI,
@@ -57,6 +58,8 @@ function tables(rules: Rules): string {
     `export const FRAMES_END: usize = ${abi.FRAMES_END};\n`,
     `export const BATCH_BYTES: usize = ${abi.BATCH_BYTES};\n`,
     `export const SITE_LINE_BITS: i32 = ${abi.SITE_LINE_BITS};\n`,
+    `export const DOUBLING_BYTES: StaticArray<u32> = [${DOUBLING_BYTES}];\n`,
+    enumeration("CallField", abi.CallField),
     nameTable("KIND_NAMES", Object.values(abi.KIND_NAMES)),
     nameTable("ERROR_NAMES", abi.ERROR_NAMES),
     nameTable("ENVIRONMENT_NAMES", Object.keys(abi.Environment)),

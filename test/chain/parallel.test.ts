@@ -25,7 +25,7 @@ function* randomBlocks(seed) {
     yield Array.from({ length: 1 + random(40) }, () => {
       const sender = random(accounts.length);
       const [target, kwargs] = calls[random(calls.length)]();
-      const bytes = sign(accounts[sender], nonces[sender], target, kwargs, { chiSupplied: random(8) ? 30_000 : 12 });
+      const bytes = sign(accounts[sender], nonces[sender], target, kwargs, { chiSupplied: random(8) ? 30_000 : 15 });
       if (random(15) === 0) return toWire(fromWire(bytes).replace('"test"', '"tost"'));
       if (random(30) !== 0) nonces[sender]++;
       else return sign(accounts[sender], nonces[sender] + 1000, target, kwargs);

@@ -216,6 +216,7 @@ const transactions: TransactionProbe[] = [
   sending("many ints", Array(200_000).fill(0)),
   sending("many lists", Array(200_000).fill([])),
   call("a long result", "byteReturned", 'return "x" * 130000'),
+  call("a long result of ints", "longOutput", "return [0] * 60000"),
   call("a long message", "byteReturned", "assert False, chr(1) * 130000", { error: "AssertionError" }),
   call("a failed assertion", "failAssertion", "assert value", { error: "AssertionError" }),
   call("an exception", "failRaise", 'raise Exception("no")', { error: "Exception" }),
@@ -262,4 +263,34 @@ const transactions: TransactionProbe[] = [
   deploying("dense branches", "compileByte", `def f(a):\n${numbered(600, () => " for b in a:\n  a=a<b<a\n", "")}`),
 ];
 
-export const probes: AnyProbe[] = [...binary, ...bytecode, ...calls, ...contracts, ...introspection, ...transactions];
+/**
+ * Each subscript waits for the last, at a random place in a list: 48271 generates every residue of these primes. The
+ * lists are just short of each size at which gas starts to count double, and then far past the last.
+ */
+const misses: AnyProbe[] = [122_869, 245_747, 491_483, 737_183, 3_932_129].map((prime) => ({
+  covers: ["getItem"],
+  setup: `n = ${prime}\na = [0] * (n // 32 + 1)\nfor i in range(5):\n    a += a\nfor i in range(n):\n    a[i] = i * 48271 % n\nx = 1`,
+  body: `x = ${"a[".repeat(40)}x${"]".repeat(40)}`,
+}));
+
+const scattered: AnyProbe[] = [2_039, 8_191, 32_749, 999_983].flatMap((prime) => {
+  const setup = (item: string): string =>
+    `n = ${prime}\na = [${item} for i in range(n // 8 + 1) for j in range(8)]\nb = [a[(i * 8 + j) * 48271 % n] for i in range(n // 8 + 1) for j in range(8)]`;
+  const link = "for i in range(n - 1):\n    b[i][0] = b[i + 1]\nb[n - 1][0] = b[0]\nx = b[0]";
+  return [
+    { covers: ["getItem"], setup: `${setup("[0]")}\n${link}`, body: `x = x${"[0]".repeat(40)}` },
+    { covers: ["isIn"], setup: setup("str(i + j)"), body: "'abcde' in b" },
+    { covers: ["next", "length"], setup: setup("[j]"), body: "for x in b:\n    y = len(x)" },
+  ];
+});
+
+export const probes: AnyProbe[] = [
+  ...misses,
+  ...scattered,
+  ...binary,
+  ...bytecode,
+  ...calls,
+  ...contracts,
+  ...introspection,
+  ...transactions,
+];

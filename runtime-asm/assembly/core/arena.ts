@@ -1,7 +1,8 @@
 // A transaction's values live in a bump arena. Its size is part of the receipt (MemoryError), so what an operation
 // allocates must follow from its operands alone: never from a hash, an address or what is cached.
-import { Address, Limit } from "../generated/tables";
+import { Address, DOUBLING_BYTES, Feature, Limit } from "../generated/tables";
 import { failOutOfMemory } from "./errors";
+import { doubleGasWeight } from "./gas";
 
 /** Readable and writable bytes past the end of any allocation, for whole-vector loads. Their contents are garbage. */
 const SLACK: usize = 64;
@@ -10,11 +11,15 @@ const UNLIMITED: usize = 0xf000_0000;
 let top: usize = Address.arena;
 /** Where the transaction's allowance ends. */
 let allowance: usize = UNLIMITED;
-/** The lesser of the allowance and the end of memory. */
+/** Where gas next starts to count double, how often it has, and how far off that was when the allowance was lifted. */
+let doubling: usize = UNLIMITED;
+let doublings = 0;
+let untilDoubling: usize = 0;
+/** The least of those two and the end of memory. */
 let limit: usize = 0;
 
 function updateLimit(): void {
-  limit = min(allowance, ((<usize>memory.size()) << 16) - SLACK);
+  limit = min(min(allowance, doubling), ((<usize>memory.size()) << 16) - SLACK);
 }
 
 /** Makes memory reach `end`, whatever the allowance. If the host has none left, that is a trap. */
@@ -24,8 +29,15 @@ export function growTo(end: u64): void {
   updateLimit();
 }
 
+function passDoubling(): void {
+  doubleGasWeight();
+  const passed = DOUBLING_BYTES[doublings++];
+  doubling = doublings < DOUBLING_BYTES.length ? doubling + (DOUBLING_BYTES[doublings] - passed) : UNLIMITED;
+}
+
 function makeRoom(bytes: u64): void {
   if (bytes > <u64>(allowance - top)) failOutOfMemory();
+  while (Feature.paidMisses && bytes > <u64>(doubling - top)) passDoubling();
   growTo(<u64>top + ((bytes + 7) & ~7));
 }
 
@@ -74,7 +86,7 @@ export function releaseTo(mark: usize): void {
 
 /** Counts memory that lies outside the arena against the allowance. */
 export function countMemory(bytes: usize): void {
-  if (bytes > allowance - top) makeRoom(bytes);
+  if (bytes > allowance - top) failOutOfMemory();
   allowance -= bytes;
   updateLimit();
 }
@@ -82,12 +94,23 @@ export function countMemory(bytes: usize): void {
 /** Lifts the allowance, and gives what was left of it. */
 export function liftAllowance(): usize {
   const left = allowance - top;
+  untilDoubling = doubling - top;
   allowance = UNLIMITED;
+  doubling = UNLIMITED;
   updateLimit();
   return left;
 }
 
-export function setAllowance(bytes: usize = Limit.memoryBytes): void {
+/** Goes on with what `liftAllowance` gave, from the arena's present top. */
+export function setAllowance(bytes: usize): void {
   allowance = top + bytes;
+  if (Feature.paidMisses && doublings < DOUBLING_BYTES.length) doubling = top + untilDoubling;
   updateLimit();
+}
+
+/** Gives a new transaction its whole allowance. */
+export function resetAllowance(): void {
+  doublings = 0;
+  untilDoubling = DOUBLING_BYTES[0];
+  setAllowance(Limit.memoryBytes);
 }

@@ -25,3 +25,24 @@ export function suspendGas(): i64 {
   store<i64>(Address.gas, i64.MAX_VALUE);
   return left;
 }
+
+export function grantGas(gas: i64): void {
+  store<i64>(Address.gas, gas);
+  store<i32>(Address.gasWeight, 1);
+  store<i32>(Address.gasRemainder, 0);
+}
+
+/** Makes every later gas count twice as much. Halving the counter does that at no cost to the code that charges. */
+export function doubleGasWeight(): void {
+  const units = load<i64>(Address.gas);
+  const weight = load<i32>(Address.gasWeight);
+  store<i64>(Address.gas, units >> 1);
+  store<i32>(Address.gasWeight, weight << 1);
+  if (units & 1) store<i32>(Address.gasRemainder, load<i32>(Address.gasRemainder) + weight);
+}
+
+/** The gas that the transaction has not used: 0 once a charge could not be paid. */
+export function unusedGas(): i64 {
+  const units = load<i64>(Address.gas);
+  return units < 0 ? 0 : units * load<i32>(Address.gasWeight) + load<i32>(Address.gasRemainder);
+}

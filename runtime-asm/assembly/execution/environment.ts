@@ -68,6 +68,12 @@ export function useEnvironment(overrides: Text | null): void {
   readInto(overridden, overrides.data, overrides.length);
 }
 
+export function useInputHash(hash: Value): void {
+  values = overridden;
+  copyBytes(overridden, defaults, VALUE_BYTES);
+  setValueAt(overridden, Environment.input_hash, hash);
+}
+
 export function setDefaultEnvironment(given: Text | null): void {
   // A text that is refused must leave the defaults as they are, so it is tried first.
   useEnvironment(given);

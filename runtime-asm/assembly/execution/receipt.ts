@@ -1,4 +1,4 @@
-// The gas meter's start and end, and the text that a step leaves for the host.
+// The gas meter's start and end, and the receipt that a step leaves for the host: one text, or its fields.
 import {
   Address,
   asText,
@@ -7,25 +7,33 @@ import {
   charge,
   ERROR_NAMES,
   Fault,
+  grantGas,
   Limit,
   liftAllowance,
   literal,
   Price,
+  resetAllowance,
   StepOutcome,
-  setAllowance,
   suspendGas,
   Text,
+  unusedGas,
   viewText,
 } from "../core";
 import { unwind } from "../host/code";
 import { writePaidString } from "../state/encode";
 import { writeJsonBytes } from "../state/escape";
-import { writeEvents } from "../state/events";
+import { firstEvent, writeEvents } from "../state/events";
 import { commitChanges, writeChanges } from "../state/overlay";
 import { frameCount, writeTraceback } from "./stack";
 
 /** The transaction's limit, or -1 while a step is being read: a failure then means that the step is malformed. */
 let chiLimit: i64 = -1;
+
+let givesFields = false;
+
+export function chooseReceipt(asFields: bool): void {
+  givesFields = asFields;
+}
 
 export function stopMeter(): void {
   chiLimit = -1;
@@ -35,8 +43,8 @@ export function stopMeter(): void {
 
 export function startMeter(chi: i64): void {
   chiLimit = chi;
-  store<i64>(Address.gas, chi * Chi.gas);
-  setAllowance();
+  grantGas(chi * Chi.gas);
+  resetAllowance();
 }
 
 export function publish(outcome: StepOutcome, out: Builder): void {
@@ -45,20 +53,29 @@ export function publish(outcome: StepOutcome, out: Builder): void {
   store<i32>(Address.outputSize, out.length);
 }
 
-function writeCost(out: Builder, limit: i64, left: i64): void {
-  const gas = limit * Chi.gas - max(left, 0);
+/** Stops the meter, and leaves the transaction's cost at its addresses. */
+function settle(): void {
+  const gas = chiLimit * Chi.gas - unusedGas();
+  store<i64>(Address.gasUsed, gas);
+  store<i64>(Address.chiUsed, min(gas / Chi.gas + Chi.base, chiLimit));
+  stopMeter();
+}
+
+function writeCost(out: Builder): void {
   out.literal(',"gas":');
-  out.integer(gas);
+  out.integer(load<i64>(Address.gasUsed));
   out.literal(',"chi":');
-  out.integer(min(gas / Chi.gas + Chi.base, limit));
+  out.integer(load<i64>(Address.chiUsed));
   out.literal("}");
 }
 
-/** Commits a transaction, given its encoded result. */
-export function succeed(result: Builder): void {
-  const limit = chiLimit;
-  const left = load<i64>(Address.gas);
-  stopMeter();
+/** A node formats a result or a message for its clients and keeps it with the block, as it does a write. */
+export function chargeOutput(size: i32): void {
+  charge(Price.byteReturned, size);
+  charge(Price.longOutput, max(size - Limit.shortOutputBytes, 0));
+}
+
+function successText(result: Builder): Builder {
   const out = Builder.begin(2048);
   out.literal('{"status":0,"result":');
   writeJsonBytes(out, result.data, result.length);
@@ -66,8 +83,16 @@ export function succeed(result: Builder): void {
   writeChanges(out);
   out.literal(',"events":');
   writeEvents(out);
-  writeCost(out, limit, left);
-  publish(StepOutcome.receipt, out);
+  writeCost(out);
+  return out;
+}
+
+/** Commits a transaction, given its encoded result. */
+export function succeed(result: Builder): void {
+  settle();
+  store<i32>(Address.fault, -1);
+  store<usize>(Address.firstEvent, firstEvent());
+  publish(StepOutcome.receipt, givesFields ? result : successText(result));
   commitChanges();
 }
 
@@ -75,30 +100,40 @@ export function succeed(result: Builder): void {
 function encodeMessage(message: Text): Builder {
   const out = Builder.begin();
   writePaidString(out, viewText(message.data, min(message.length, Limit.returnedBytes), message.shift));
-  charge(Price.byteReturned, out.length);
+  chargeOutput(out.length);
   if (chiLimit >= 0) charge(Price.unwindFrame, frameCount());
   return out;
 }
 
+function failureText(fault: Fault, message: Builder): Builder {
+  const out = Builder.begin(512);
+  out.literal('{"status":1,"error":"');
+  out.literal(ERROR_NAMES[fault]);
+  out.literal('","message":');
+  out.bytes(message.data, message.length);
+  out.literal(',"traceback":');
+  writeTraceback(out);
+  out.literal(',"writes":{},"events":[]');
+  writeCost(out);
+  return out;
+}
+
+function failureFields(fault: Fault, message: Builder): Builder {
+  const traceback = Builder.begin(256);
+  writeTraceback(traceback);
+  store<i32>(Address.fault, fault);
+  store<usize>(Address.traceback, traceback.data);
+  store<i32>(Address.tracebackSize, traceback.length);
+  return message;
+}
+
 /** Ends the step with a failure. The runtime's own `fallback` stands for a message that there was no room to build. */
 export function abandon(fault: Fault, message: Text | null, fallback: string): void {
-  const limit = chiLimit;
+  const isMalformed = chiLimit < 0;
   const paid = message ? encodeMessage(message) : null;
-  const left = load<i64>(Address.gas);
-  stopMeter();
+  settle();
   const text = paid ? paid : encodeMessage(asText(literal(fallback)));
-  const out = Builder.begin(512);
-  if (limit < 0) out.bytes(text.data, text.length);
-  else {
-    out.literal('{"status":1,"error":"');
-    out.literal(ERROR_NAMES[fault]);
-    out.literal('","message":');
-    out.bytes(text.data, text.length);
-    out.literal(',"traceback":');
-    writeTraceback(out);
-    out.literal(',"writes":{},"events":[]');
-    writeCost(out, limit, left);
-  }
-  publish(limit < 0 ? StepOutcome.malformed : StepOutcome.receipt, out);
+  if (isMalformed) publish(StepOutcome.malformed, text);
+  else publish(StepOutcome.receipt, givesFields ? failureFields(fault, text) : failureText(fault, text));
   unwind();
 }

@@ -1,5 +1,19 @@
 // Calls from the runtime into contract code, and the traceback that they and the frames give.
-import { Address, asText, Builder, Fault, FRAME_BYTES, fail, Offset, SITE_LINE_BITS, Value } from "../core";
+import {
+  Address,
+  asText,
+  Builder,
+  Fault,
+  Feature,
+  FRAME_BYTES,
+  fail,
+  Limit,
+  Offset,
+  SITE_LINE_BITS,
+  Text,
+  Value,
+  viewText,
+} from "../core";
 import { interpret } from "../host/code";
 import { writeJsonString } from "../state/escape";
 import { CLOSE_ARRAY, CLOSE_OBJECT, COMMA, OPEN_ARRAY } from "../state/syntax";
@@ -72,6 +86,12 @@ export function failTooDeep(): void {
   fail(Fault.RecursionError, "maximum recursion depth exceeded");
 }
 
+/** A traceback is written after the meter has stopped, so it must be small whatever the names in it. */
+function shortened(name: Text): Text {
+  if (!Feature.paidOutput || name.length <= Limit.tracebackNameCharacters) return name;
+  return viewText(name.data, Limit.tracebackNameCharacters, name.shift);
+}
+
 function writePlace(out: Builder, module: Module, line: i32, isBody: bool): void {
   out.literal('{"contract":');
   writeJsonString(out, asText(module.name));
@@ -80,7 +100,7 @@ function writePlace(out: Builder, module: Module, line: i32, isBody: bool): void
   else {
     let index = module.functionCount - 1;
     while (index > 0 && module.functionAt(index).line > line) index--;
-    writeJsonString(out, asText(module.functionAt(index).name));
+    writeJsonString(out, shortened(asText(module.functionAt(index).name)));
   }
   out.literal(',"line":');
   out.integer(line);

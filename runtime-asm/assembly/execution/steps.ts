@@ -21,10 +21,10 @@ import { isKeyword } from "../state/store";
 import { skipJsonSpace } from "../state/syntax";
 import { encodeUtf8 } from "../text/utf8";
 import { setDefaultEnvironment } from "./environment";
-import { abandon, publish, stopMeter } from "./receipt";
+import { abandon, chooseReceipt, publish, stopMeter } from "./receipt";
 import { decodeField, Field, failField, fieldText, hasField, readRequest, stringField } from "./request";
 import { resetStack } from "./stack";
-import { runCall, runDeployment } from "./transaction";
+import { runCall, runCallFields, runDeployment } from "./transaction";
 
 const INPUT: usize = Address.arena + BATCH_BYTES;
 const NEWLINE = 0x0a;
@@ -51,14 +51,25 @@ function runSet(): void {
   commit();
 }
 
-/** Leaves the step's outcome and output at their addresses. A step that fails does not return, but unwinds. */
-export function runStep(start: usize, end: usize): void {
+function startAfresh(givesFields: bool): void {
   handleFailures(abandon, writeRepr, writeStr);
+  chooseReceipt(givesFields);
   releaseTo(arenaBase);
   stopMeter();
   resetStack();
   resetNesting();
   resetRepr();
+}
+
+/** As `runStep`, for a call that comes as fields. Its receipt is left as fields too. */
+export function runFields(call: usize, chi: f64): void {
+  startAfresh(true);
+  runCallFields(call, <i64>chi);
+}
+
+/** Leaves the step's outcome and output at their addresses. A step that fails does not return, but unwinds. */
+export function runStep(start: usize, end: usize): void {
+  startAfresh(false);
   readRequest(start, end);
   const op = decodeField(stringField(Field.op));
   if (isKeyword(op, "call")) runCall();

@@ -3,6 +3,7 @@ import { asDict, Dict, dictSet, newDict } from "../collection/dict";
 import {
   asText,
   Builder,
+  CallField,
   Chi,
   charge,
   Fault,
@@ -17,6 +18,7 @@ import {
   smallOf,
   Text,
   Value,
+  viewText,
 } from "../core";
 import { resetRandom } from "../library/random";
 import { toDecimal } from "../number/decimal";
@@ -27,21 +29,33 @@ import { requireExport } from "./attributes";
 import { trimModules } from "./cache";
 import { runFunction, spreadKeywords } from "./call";
 import { openContext } from "./context";
-import { useEnvironment } from "./environment";
+import { useEnvironment, useInputHash } from "./environment";
 import { instantiate, requireModule } from "./imports";
-import { startMeter, succeed } from "./receipt";
+import { chargeOutput, startMeter, succeed } from "./receipt";
 import { decodeField, Field, failField, fieldText, objectField, stringField } from "./request";
 
 /** So that gas is exact as a JavaScript number. */
 const MOST_CHI: i64 = 1_000_000_000_000;
 
+function checkedChi(chi: i64): i64 {
+  if (<u64>chi > <u64>MOST_CHI) failField(Field.chi, '"{s}" must be a whole number from 0 to 10^12');
+  return chi;
+}
+
 function chiLimit(): i64 {
   const text = fieldText(Field.chi);
   if (!text) return Chi.standard;
   const chi = decodeField(text);
-  if (!isSmall(chi) || <u64>smallOf(chi) > <u64>MOST_CHI)
-    failField(Field.chi, '"{s}" must be a whole number from 0 to 10^12');
-  return smallOf(chi);
+  return checkedChi(isSmall(chi) ? smallOf(chi) : -1);
+}
+
+function start(chi: i64): void {
+  trimModules();
+  resetOverlay();
+  resetEvents();
+  resetRandom();
+  startMeter(chi);
+  charge(Price.transaction);
 }
 
 /** Reads what is left of the step, starts the meter, and gives the signer. */
@@ -49,12 +63,7 @@ function begin(): Value {
   const signer = fieldText(Field.signer) ? decodeField(stringField(Field.signer)) : literal("sys");
   const chi = chiLimit();
   useEnvironment(fieldText(Field.env));
-  trimModules();
-  resetOverlay();
-  resetEvents();
-  resetRandom();
-  startMeter(chi);
-  charge(Price.transaction);
+  start(chi);
   return signer;
 }
 
@@ -91,8 +100,14 @@ function run(signer: Value, contract: Value, name: Value, keywords: Dict): void 
   if (!writeJson(out, result, Limit.returnedBytes)) {
     fail(Fault.AssertionError, "Return value exceeds the maximum allowed size.");
   }
-  charge(Price.byteReturned, out.length);
+  chargeOutput(out.length);
   succeed(out);
+}
+
+function receiveKeywords(text: Text): Dict {
+  const keywords = receiveArguments(text);
+  if (!is(keywords, Kind.Dict)) fail(Fault.TypeError, "The arguments must be a dict, not {t}", keywords);
+  return asDict(keywords);
 }
 
 export function runCall(): void {
@@ -100,13 +115,25 @@ export function runCall(): void {
   const name = decodeField(stringField(Field.functionName));
   const text = objectField(Field.kwargs);
   const signer = begin();
-  if (!text) {
-    run(signer, contract, name, newDict());
-    return;
-  }
-  const keywords = receiveArguments(text);
-  if (!is(keywords, Kind.Dict)) fail(Fault.TypeError, "The arguments must be a dict, not {t}", keywords);
-  run(signer, contract, name, asDict(keywords));
+  run(signer, contract, name, text ? receiveKeywords(text) : newDict());
+}
+
+/** One of the texts of a call that is laid out as `CallField` says. */
+function callField(call: usize, field: CallField): Text {
+  let at = call + ((CallField.inputHash + 1) << 2);
+  for (let earlier = 0; earlier < field; earlier++) at += load<usize>(call + (earlier << 2));
+  return viewText(at, load<i32>(call + (field << 2)));
+}
+
+/** The host has made sure that `kwargs` is an object, and that the other fields are strings. */
+export function runCallFields(call: usize, chi: i64): void {
+  const contract = decodeField(callField(call, CallField.contract));
+  const name = decodeField(callField(call, CallField.functionName));
+  const signer = decodeField(callField(call, CallField.signer));
+  const text = callField(call, CallField.kwargs);
+  useInputHash(decodeField(callField(call, CallField.inputHash)));
+  start(checkedChi(chi));
+  run(signer, contract, name, receiveKeywords(text));
 }
 
 export function runDeployment(): void {

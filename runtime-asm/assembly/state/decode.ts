@@ -9,13 +9,13 @@ import {
   enterNested,
   FALSE,
   Fault,
+  Feature,
   fail,
   is,
   Kind,
   leaveNested,
   listValue,
   MISSING,
-  matchesLiteral,
   NONE,
   newList,
   Price,
@@ -37,6 +37,7 @@ import { toList } from "../protocol/iteration";
 import { parseHex } from "../text/hex";
 import { byteArrayOf } from "../text/sequence";
 import {
+  BACKSLASH,
   CLOSE_ARRAY,
   CLOSE_OBJECT,
   COLON,
@@ -53,32 +54,9 @@ import {
   skipWholePart,
   skipWord,
 } from "./syntax";
+import { Tag, tagNamed } from "./tags";
 
 export { skipJson } from "./syntax";
-
-/** An object with one of these names anywhere in it is that type. If it has several, the first listed here wins. */
-const enum Tag {
-  Time,
-  Delta,
-  Set,
-  FrozenSet,
-  Bytes,
-  ByteArray,
-  Fixed,
-  BigInt,
-  None,
-}
-
-const TAG_NAMES: StaticArray<string> = [
-  "__time__",
-  "__delta__",
-  "__set__",
-  "__frozenset__",
-  "__bytes__",
-  "__bytearray__",
-  "__fixed__",
-  "__big_int__",
-];
 
 /** `{"__fixe` and `xed__":"`: the 14 bytes before a decimal's digits, as two overlapping words. */
 const DECIMAL_HEAD: u64 = 0x6578_6966_5f5f_227b;
@@ -90,7 +68,23 @@ let start: usize = 0;
 let cursor: usize = 0;
 let end: usize = 0;
 
+/** Whether a tag counts only as the one name of its object. */
+let tagsStandAlone = false;
+
+/** As in Xian, an object with a tag anywhere in it is of that type. */
+// @inline
 export function decodeJson(data: usize, size: i32): Value {
+  return decode(data, size, false);
+}
+
+/** No encoder writes a tag beside other names, so such an object is a dict that was stored before tags were escaped. */
+// @inline
+export function decodeStored(data: usize, size: i32): Value {
+  return decode(data, size, Feature.escapedTags);
+}
+
+function decode(data: usize, size: i32, isTagAlone: bool): Value {
+  tagsStandAlone = isTagAlone;
   charge(Price.decodeByte, size);
   start = data;
   cursor = data;
@@ -213,10 +207,12 @@ function readObject(): Value {
   do {
     charge(Price.decodeValue);
     if (nextToken() != QUOTE) failMalformed();
+    const isEscaped = Feature.escapedTags && peekByte(cursor + 1, end) == BACKSLASH;
     const name = readString();
     expect(COLON);
     const value = readValue();
-    const found = tagNamed(name);
+    let found = isEscaped ? Tag.None : tagNamed(name);
+    if (found < Tag.None && tagsStandAlone && (dict.length || nextToken() == COMMA)) found = Tag.None;
     if (found < Tag.None && found <= tag) {
       tag = found;
       content = value;
@@ -224,13 +220,6 @@ function readObject(): Value {
   } while (accept(COMMA));
   expect(CLOSE_OBJECT);
   return tag == Tag.None ? dictValue(dict) : taggedValue(tag, content);
-}
-
-function tagNamed(name: Text): Tag {
-  if (name.length < 7 || load<u16>(name.data) != 0x5f5f) return Tag.None;
-  let tag = 0;
-  while (tag < Tag.None && !matchesLiteral(name, TAG_NAMES[tag])) tag++;
-  return tag;
 }
 
 /** An array among a set's members was a tuple. This recursion is no deeper than the one that decoded it. */

@@ -8,6 +8,7 @@ import {
   charge,
   enterNested,
   Fault,
+  Feature,
   fail,
   is,
   isSmall,
@@ -30,6 +31,7 @@ import { writeDecimal, writeFloat, writeInteger } from "../number/text";
 import { writeHex } from "../text/hex";
 import { writeJsonString } from "./escape";
 import { CLOSE_ARRAY, CLOSE_OBJECT, COLON, COMMA, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from "./syntax";
+import { Tag, tagNamed } from "./tags";
 
 export { writeJsonBytes, writeJsonString } from "./escape";
 
@@ -199,9 +201,30 @@ function writeMembers(out: Builder, dict: Dict, place: Place, depth: i32, anchor
   return true;
 }
 
+/** Writes a str as the name of an object's member. */
+export function writeKeyName(out: Builder, key: Value): void {
+  stopLength = <i64>out.length + i32.MAX_VALUE;
+  writeName(out, key);
+}
+
+/**
+ * A key that is a tag's name has its first underscore escaped, as in `"\u005f_fixed__"`. Any JSON reader gives the same
+ * key for that, and ours also learn that the object is a dict.
+ */
+function writeEscapedTag(out: Builder, name: Text): bool {
+  charge(Price.encodeTag);
+  out.literal('"\\u005f');
+  out.bytes(name.data + 1, name.length - 1);
+  out.byte(QUOTE);
+  return out.length <= stopLength;
+}
+
 function writeName(out: Builder, key: Value): bool {
   charge(Price.encodeValue);
-  if (is(key, Kind.Str)) return writeString(out, asText(key));
+  if (is(key, Kind.Str)) {
+    const name = asText(key);
+    return Feature.escapedTags && tagNamed(name) != Tag.None ? writeEscapedTag(out, name) : writeString(out, name);
+  }
   if (kindOf(key) > Kind.None || is(key, Kind.Decimal)) {
     fail(Fault.TypeError, "keys must be str, int, float, bool or None, not {t}", key);
   }

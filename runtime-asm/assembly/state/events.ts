@@ -31,7 +31,7 @@ import { toStr } from "../format/repr";
 import { integerBitLength } from "../number/integer";
 import { encodeUtf8, utf8Size } from "../text/utf8";
 import { writeClass } from "./classes";
-import { writeJson } from "./encode";
+import { writeJson, writeKeyName } from "./encode";
 import { writeJsonBytes } from "./escape";
 import { writeCounted } from "./overlay";
 import { CLOSE_ARRAY, COLON, COMMA, OPEN_ARRAY } from "./syntax";
@@ -77,6 +77,7 @@ class Argument {
   padding!: u32;
 }
 
+/** The host reads these too: see `Offset.eventData`. */
 @unmanaged
 class Emitted {
   data!: usize;
@@ -135,7 +136,7 @@ function layOutFields(event: Event): void {
       const field = event.field(index);
       if (field.isIndexed != isIndexed) continue;
       if (position != firstPosition) label.byte(COMMA);
-      writeJson(label, field.name);
+      writeKeyName(label, field.name);
       label.byte(COLON);
       field.label = label.finishText();
       field.position = position++;
@@ -243,6 +244,10 @@ function failWrongType(field: Field, value: Value): void {
   writeClass(message, kindOf(value));
   message.literal(".");
   failWith(Fault.AssertionError, message.finishText());
+}
+
+export function firstEvent(): usize {
+  return changetype<usize>(firstEmitted);
 }
 
 /** The receipt's `events`. */

@@ -20,7 +20,7 @@ import {
 import { commit, write } from "../host/storage";
 import { toDecimal } from "../number/decimal";
 import { encodeUtf8 } from "../text/utf8";
-import { decodeJson } from "./decode";
+import { decodeStored } from "./decode";
 import { writeJson } from "./encode";
 import { ABSENT, Entry, resetEntries, touchEntry } from "./entries";
 import { writeJsonBytes } from "./escape";
@@ -73,7 +73,7 @@ export function readEntry(entry: Entry): Value {
   chargeRead(entry);
   if (entry.value != MISSING) return snapshot(entry.value);
   if (entry.size == ABSENT) return NONE;
-  const value = decodeJson(entry.data, entry.size);
+  const value = decodeStored(entry.data, entry.size);
   if (!needsSnapshot(value)) entry.value = value;
   return value;
 }

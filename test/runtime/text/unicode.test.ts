@@ -30,6 +30,8 @@ const DIGESTS = [
 test("every character has the classes and case mappings of Unicode 16", () => {
   const call = deployed(SOURCE);
   for (const [start, stop, digest] of DIGESTS) {
-    expect(call("digest", { start, stop }).result, `from ${start.toString(16)}`).toBe(`"${digest}"`);
+    expect(call("digest", { start, stop }, { chi: 100_000_000 }).result, `from ${start.toString(16)}`).toBe(
+      `"${digest}"`,
+    );
   }
 });

@@ -1,0 +1,59 @@
+// A call and its receipt as fields, which is how a chain exchanges them with the runtime: no step is written for the
+// runtime to take apart, and no receipt for the host to.
+import { Address, CallField, ERROR_NAMES, Offset } from "../runtime-asm/abi/index.js";
+import type { Memory } from "./memory.js";
+import type { BareReceipt } from "./receipt.js";
+
+export interface Call {
+  readonly sender: string;
+  readonly contract: string;
+  readonly function: string;
+  /** The JSON text of an object. */
+  readonly kwargs: string;
+  readonly chi: number;
+  /** It seeds `random`. */
+  readonly inputHash: string;
+}
+
+const HEADER_BYTES = 4 * Object.keys(CallField).length;
+
+/** In the order of `CallField`. */
+export const fieldsOf = ({ contract, function: name, sender, kwargs, inputHash }: Call): string[] => [
+  JSON.stringify(contract),
+  JSON.stringify(name),
+  JSON.stringify(sender),
+  kwargs,
+  JSON.stringify(inputHash),
+];
+
+export const roomFor = (fields: readonly string[]): number =>
+  fields.reduce((size, field) => size + 3 * field.length, HEADER_BYTES);
+
+export function writeFields(memory: Memory, fields: readonly string[], address: number): void {
+  let at = address + HEADER_BYTES;
+  for (let index = 0; index < fields.length; index++) {
+    const size = memory.offer(fields[index], at, 3 * fields[index].length);
+    memory.view.setInt32(address + 4 * index, size, true);
+    at += size;
+  }
+}
+
+const count = (memory: Memory, address: number): number => memory.word(address + 4) * 2 ** 32 + memory.word(address);
+
+const textAt = (memory: Memory, data: number, size: number): string =>
+  memory.text(memory.word(data), memory.word(size));
+
+export function readReceipt(memory: Memory): BareReceipt {
+  const [gas, chi] = [count(memory, Address.gasUsed), count(memory, Address.chiUsed)];
+  const output = textAt(memory, Address.output, Address.outputSize);
+  const fault = memory.view.getInt32(Address.fault, true);
+  const events: string[] = [];
+  if (fault >= 0) {
+    const traceback = JSON.parse(textAt(memory, Address.traceback, Address.tracebackSize));
+    return { status: 1, error: ERROR_NAMES[fault], message: JSON.parse(output), traceback, events, gas, chi };
+  }
+  for (let event = memory.word(Address.firstEvent); event !== 0; event = memory.word(event + Offset.eventNext)) {
+    events.push(textAt(memory, event + Offset.eventData, event + Offset.eventSize));
+  }
+  return { status: 0, result: output, events, gas, chi };
+}
