@@ -56,7 +56,7 @@ export function describe(source: string, options: RulesOption = {}): ContractAbi
   const bytecode = lower(tree, rules);
   const definitions = tree.body.filter((statement) => statement.kind === "FunctionDef");
   const withRole = (wanted: string): FunctionAbi[] =>
-    bytecode.functions.flatMap(({ name, role, annotations, signature }, index) => {
+    bytecode.functions.slice(0, definitions.length).flatMap(({ name, role, annotations, signature }, index) => {
       if (role !== wanted) return [];
       const { returns } = definitions[index];
       const parameters = parametersOf(definitions[index])

@@ -18,7 +18,9 @@ export interface LintResult {
 }
 
 /** Parses a contract and finds what stops it from being deployed. */
-export function check(source: string, _rules: Rules): CheckResult {
+export const check = (source: string, rules: Rules): CheckResult => findErrors(source, rules.has("semicolons"));
+
+function findErrors(source: string, allowsSemicolons: boolean): CheckResult {
   let module: Module;
   try {
     module = parse(source);
@@ -27,7 +29,7 @@ export function check(source: string, _rules: Rules): CheckResult {
     return { module: undefined, errors: collect((report) => report("E020", error, error.message)) };
   }
   // Where Xian's linter finds something, its findings are the whole answer.
-  const errors = collect((report) => checkRestrictions(module, report));
+  const errors = collect((report) => checkRestrictions(module, report, { allowsSemicolons }));
   if (errors.length > 0) return { module, errors };
   return {
     module,
@@ -38,9 +40,14 @@ export function check(source: string, _rules: Rules): CheckResult {
   };
 }
 
-/** The errors of `check`, and warnings about code that probably does not do what its author means. */
+/**
+ * The errors of `check`, and warnings about code that probably does not do what its author means. Like Xian's linter,
+ * it reports semicolons even under rules that deploy them.
+ */
 export function lint(source: string, options: RulesOption = {}): LintResult {
-  const { module, errors } = check(source, rulesOf(options.rules));
+  // No rules differ in what is reported, but an unknown version is still the caller's mistake.
+  rulesOf(options.rules);
+  const { module, errors } = findErrors(source, false);
   if (!module) return { errors, warnings: [] };
   const refused = new Set(errors.map(placeOf));
   const warnings = collect((report) => checkPitfalls(module, report));

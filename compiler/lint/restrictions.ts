@@ -41,7 +41,7 @@ const BUILTIN_REMEDIES = new Map([
 ]);
 
 /** Xian's own rules, E001 to E021, with its choice of code and line for each finding. */
-export function checkRestrictions(module: Module, report: Report): void {
+export function checkRestrictions(module: Module, report: Report, { allowsSemicolons = false } = {}): void {
   const functions: FunctionDef[] = [];
   const declared = new Set<string>();
   let inFunction = false;
@@ -91,7 +91,7 @@ export function checkRestrictions(module: Module, report: Report): void {
   }
 
   module.body.forEach(visit);
-  for (const position of module.semicolons) {
+  for (const position of allowsSemicolons ? [] : module.semicolons) {
     report("E001", position, "A semicolon is not allowed; put each statement on its own line");
   }
   checkFunctions(functions, declared, report);

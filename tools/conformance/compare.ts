@@ -15,7 +15,8 @@ export interface Difference {
 }
 
 export interface Comparison {
-  readonly agreed: number;
+  /** The interpreter's receipt of each step that agrees, by the step's index. */
+  readonly agreed: ReadonlyMap<number, Fields>;
   /** Steps that follow a difference in state, up to the next reset. */
   readonly skipped: number;
   readonly differences: readonly Difference[];
@@ -48,13 +49,14 @@ export async function compare(script: readonly string[], engine: Engine, xian: I
   const theirs: Fields[] = (await xian.run([...start, ...asked])).slice(start.length).map((line) => JSON.parse(line));
 
   const differences: Difference[] = [];
-  let [agreed, skipped, isInStep] = [0, 0, true];
+  const agreed = new Map<number, Fields>();
+  let [skipped, isInStep] = [0, true];
   steps.forEach((step, index) => {
     const [kiln, xian] = [ours[index], theirs[index]];
     if (step.op === "reset") isInStep = true;
     else if (!isInStep && step.op !== "lint") skipped++;
     else if (isExhausted(kiln)) differences.push({ index, kiln, xian: {}, stated: "Kiln's prices (not compared)" });
-    else if (agree(kiln, xian)) agreed++;
+    else if (agree(kiln, xian)) agreed.set(index, xian);
     else {
       const stated = statedDifference({ source: sourceOf(steps, index), kiln, xian });
       differences.push({ index, kiln, xian, stated });

@@ -1,14 +1,16 @@
 // Runs scripts on Kiln and on Xian's interpreter, and reports where their receipts differ.
 import { isUtf8 } from "node:buffer";
 import { randomInt } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { attempt, ExitCode, printable, UserError } from "../../cli/index.js";
 import { createEngine, lint, MalformedStepError } from "../../index.js";
 import { parseStep } from "../../vm/index.js";
 import { compare, type Difference } from "./compare.js";
 import { generateScripts } from "./generate/index.js";
+import { nameScripts } from "./generate/names.js";
 import { Interpreter } from "./interpreter.js";
+import { recordOf } from "./record.js";
 import { shrink } from "./shrink.js";
 import { sourceOf } from "./source.js";
 
@@ -20,6 +22,8 @@ interface Options {
   readonly seed: number;
   readonly expressions?: number;
   readonly programs?: number;
+  readonly names?: boolean;
+  readonly record?: string;
   readonly shrink: number;
   readonly timeout: number;
 }
@@ -63,7 +67,12 @@ function scriptsIn(path: string): Script[] {
 
 function* scriptsFor(paths: readonly string[], { seed, ...asked }: Options): Generator<Script> {
   yield* paths.flatMap(scriptsIn);
-  const isBare = paths.length === 0 && asked.expressions === undefined && asked.programs === undefined;
+  for (const steps of asked.names ? nameScripts() : []) {
+    const place = (index: number): string =>
+      String(steps.findLast(({ op }, at) => op === "deploy" && at <= index)?.name);
+    yield { steps: steps.map((step) => JSON.stringify(step)), place };
+  }
+  const isBare = paths.length === 0 && !asked.names && asked.expressions === undefined && asked.programs === undefined;
   const { expressions = 0, programs = 0 } = isBare ? { expressions: 2000, programs: 200 } : asked;
   if (expressions + programs > 0) console.log(`Seed ${seed}: ${expressions} expressions and ${programs} programs`);
   let count = 0;
@@ -93,6 +102,7 @@ function print(place: string, steps: readonly string[], difference: Difference, 
 async function run(paths: string[], options: Options, interpreter: Interpreter): Promise<void> {
   const engine = createEngine({ cacheDirectory: false });
   const stated = new Map<string, number>();
+  const recorded: string[] = [];
   let [agreed, skipped, unexplained] = [0, 0, 0];
 
   async function report({ steps, place }: Script, found: Difference): Promise<void> {
@@ -118,7 +128,8 @@ async function run(paths: string[], options: Options, interpreter: Interpreter):
       if (!(error instanceof MalformedStepError)) throw error;
       throw new UserError(`${script.place(error.line! - 1)}: ${error.reason}`);
     });
-    agreed += comparison.agreed;
+    agreed += comparison.agreed.size;
+    if (options.record) recorded.push(...recordOf(script.steps, comparison));
     skipped += comparison.skipped;
     for (const difference of comparison.differences) {
       if (difference.stated) stated.set(difference.stated, (stated.get(difference.stated) ?? 0) + 1);
@@ -126,6 +137,8 @@ async function run(paths: string[], options: Options, interpreter: Interpreter):
     }
   }
 
+  const { record } = options;
+  if (record) attempt(`write ${record}`, () => writeFileSync(record, `${recorded.join("\n")}\n`));
   console.log(`\n${agreed} steps agree, and ${unexplained} differ without a stated reason`);
   for (const [name, count] of stated) console.log(`${String(count).padStart(6)}  stated: ${name}`);
   if (skipped > 0) console.log(`${String(skipped).padStart(6)}  not compared, since the states had come to differ`);
@@ -139,6 +152,8 @@ const program = new Command("npm run conformance:live --")
   .addOption(new Option("--seed <n>", "for what is generated").argParser(wholeNumber).default(randomInt(1e9), "random"))
   .option("--expressions <n>", "how many expressions to generate", wholeNumber)
   .option("--programs <n>", "how many programs to generate", wholeNumber)
+  .option("--names", "give one name two meanings, for every pair of kinds")
+  .option("--record <file>", "write the steps that agree there, with the interpreter's receipts")
   .option("--shrink <n>", "how many differences to shrink", wholeNumber, 10)
   .option("--timeout <seconds>", "the longest that the interpreter may take over a step", wholeNumber, 60)
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? ExitCode.success : ExitCode.usage))

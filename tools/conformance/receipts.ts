@@ -6,10 +6,12 @@ export type Fields = Record<string, unknown>;
 /** Only the messages that a contract writes itself bind. */
 const OWN_MESSAGES = ["AssertionError", "Exception"];
 
-export function agree(kiln: Fields, xian: Fields): boolean {
+export function bindingPart(xian: Fields): Fields {
   const { message, ...rest } = xian;
-  return !differenceFrom(OWN_MESSAGES.includes(xian.error as string) ? xian : rest, kiln);
+  return OWN_MESSAGES.includes(xian.error as string) ? xian : rest;
 }
+
+export const agree = (kiln: Fields, xian: Fields): boolean => !differenceFrom(bindingPart(xian), kiln);
 
 /** The receipt with each of its texts rewritten. */
 export const rewritten = (receipt: Fields, rewrite: (text: string) => string): Fields =>

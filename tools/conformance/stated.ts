@@ -85,6 +85,15 @@ const ON_PURPOSE: Readonly<Record<string, Test>> = {
     agreeAfter((text) => text.replace(/\b(true|false)\b/gi, "bool")),
   ),
   "no text holds an address": ({ xian }) => / at 0x[0-9a-f]{6}/.test(JSON.stringify(xian)),
+  "a name means what it did until a store or a private function takes it": xianFails(
+    /^NameError: name '__\w+' is not defined/,
+  ),
+  "an interface is met by declarations": all(
+    uses(/enforce_interface/),
+    ({ kiln, xian }) =>
+      kiln.status === 0 &&
+      (xian.result === "true" || /^AttributeError.* has no attribute '__closure__'/.test(failure(xian))),
+  ),
   "only exports can be reached": all(kilnFails(/^AttributeError: module '\w+' has no attribute/), xianSucceeds),
   "str.format reads no attributes": kilnFails(/^ValueError: Attributes cannot be read in a format string/),
   "a deployment cannot name another deployer": kilnFails(/^AssertionError: The (initiator|deployer) must be/),

@@ -5,7 +5,7 @@ import { MISSING, str, tuple } from "../constants.js";
 import type { Constant, Operand, Register } from "../types.js";
 import { argumentsOf, bindStatically } from "./binding.js";
 import type { Builder } from "./builder.js";
-import { constructorOf, isBuiltin, memberOf, ownerOf } from "./builtins.js";
+import { BUILTINS, constructorOf, isBuiltin, memberOf, ownerOf } from "./builtins.js";
 import { lowerSequence } from "./displays.js";
 import { apply, attribute, lowerAll, lowerExpression } from "./expressions.js";
 
@@ -15,6 +15,8 @@ const INTRINSICS: readonly (readonly [builtin: string, count: number, OperationN
   ["min", 2, "minimum"],
   ["max", 2, "maximum"],
 ];
+
+const FIXED_CALLEES = new Set(["int", "pow"]);
 
 function intrinsicOf(callee: Constant | undefined, { args, keywords }: ast.Call): OperationName | undefined {
   if (keywords.length > 0) return undefined;
@@ -95,8 +97,16 @@ export function lowerSpreadArguments(builder: Builder, call: ast.Call): Operand[
   return [positional, keywords];
 }
 
+/** In Xian a call of `int` or `pow` reaches the builtin even where the contract has given that name a meaning. */
+function fixedCallee({ scope, locals }: Builder, callee: ast.Expression): Constant | undefined {
+  if (callee.kind !== "Name" || !FIXED_CALLEES.has(callee.name) || !scope.rules.has("separateNames")) return undefined;
+  return locals.has(callee.name) || scope.globals.has(callee.name) ? BUILTINS.get(callee.name) : undefined;
+}
+
 export function lowerCall(builder: Builder, call: ast.Call, target?: Register): Operand {
   const { callee } = call;
+  const fixed = fixedCallee(builder, callee);
+  if (fixed) return apply(builder, call, "callSpread", () => [fixed, ...lowerSpreadArguments(builder, call)], target);
   if (call.keywords.some(({ name }) => name === undefined)) {
     const args = (): Operand[] => [lowerExpression(builder, callee), ...lowerSpreadArguments(builder, call)];
     return apply(builder, call, "callSpread", args, target);

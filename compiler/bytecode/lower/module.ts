@@ -10,6 +10,7 @@ import { Builder } from "./builder.js";
 import { storeDeclaration } from "./declarations.js";
 import { lowerExpression } from "./expressions.js";
 import { boundNames, isTypechecked, parametersOf, roleOf } from "./names.js";
+import { findRivals, forwarder, NO_RIVALS } from "./rivals.js";
 import { ModuleScope } from "./scope.js";
 import { lowerStatements } from "./statements.js";
 import { storeName } from "./variables.js";
@@ -21,7 +22,7 @@ function defineValue(body: Builder, name: string, value: Operand): void {
   if (!isConstant || !global?.settled) storeName(body, name, value);
 }
 
-function defineFunction(body: Builder, definition: ast.FunctionDef, index: number): Signature {
+function defineFunction(body: Builder, definition: ast.FunctionDef, index: number, binds: boolean): Signature {
   const { positional, keywordOnly, restPositional, restKeywords } = definition.parameters;
   const named = [...positional, ...keywordOnly];
   const defaults = named.map((parameter): Default => {
@@ -39,7 +40,7 @@ function defineFunction(body: Builder, definition: ast.FunctionDef, index: numbe
     keywordRest: restKeywords !== undefined,
   };
   const role = roleOf(definition);
-  if (role !== "constructor") {
+  if (role !== "constructor" && binds) {
     // An export may change `ctx` and check types, which the runtime's call does.
     const direct = role === "private" && !restPositional && !restKeywords && named.length <= DIRECT_PARAMETERS;
     const global = body.scope.define(definition.name, { kind: "function", index, signature, direct });
@@ -72,8 +73,10 @@ function lowerFunction(scope: ModuleScope, definition: ast.FunctionDef, signatur
 
 /** Lowers a module that the linter has passed. The body goes first, so that functions know what it defines. */
 export function lower(module: ast.Module, rules: Rules): BytecodeModule {
-  const scope = new ModuleScope(privateNames(module));
+  const scope = new ModuleScope(privateNames(module), rules);
+  const { yielding, replaced, lost } = rules.has("separateNames") ? findRivals(module, scope.privateNames) : NO_RIVALS;
   boundNames(module.body, (name) => scope.bind(name));
+  for (const rival of yielding) scope.globals.get(("alias" in rival && rival.alias) || rival.name)!.bindings--;
   const definitions = module.body.filter((statement) => statement.kind === "FunctionDef");
   for (const { name } of definitions) scope.functionNames.add(name);
 
@@ -84,16 +87,19 @@ export function lower(module: ast.Module, rules: Rules): BytecodeModule {
   const lowerTopLevel = (statement: ast.Statement): void => {
     body.line = statement.line;
     if (statement.kind === "FunctionDef") {
-      signatures.push(defineFunction(body, statement, signatures.length));
+      signatures.push(defineFunction(body, statement, signatures.length, !yielding.has(statement)));
     } else if (statement.kind === "Import") {
-      for (const { name, alias } of statement.names) {
-        body.releasing(() => defineValue(body, alias ?? name, body.value("importModule", [str(name)])));
+      for (const imported of statement.names) {
+        body.releasing(() => {
+          const value = body.value("importModule", [str(imported.name)]);
+          if (!yielding.has(imported)) defineValue(body, imported.alias ?? imported.name, value);
+        });
       }
     } else if (statement.kind === "Assign" && statement.targets.length === 1 && statement.targets[0].kind === "Name") {
       const store = storeDeclaration(statement, body.fold);
-      if (store) stores.push({ name: store.name, of: store.of });
+      if (store && !lost.has(store.name)) stores.push({ name: store.name, of: store.of });
       const { name } = statement.targets[0];
-      if (calleeOf(statement.value) === "LogEvent") eventNames.push(name);
+      if (calleeOf(statement.value) === "LogEvent" && !lost.has(name)) eventNames.push(name);
       defineValue(body, name, lowerAssigned(body, statement));
     } else {
       lowerStatements(body, [statement]);
@@ -102,6 +108,7 @@ export function lower(module: ast.Module, rules: Rules): BytecodeModule {
   for (const statement of module.body) body.releasing(() => lowerTopLevel(statement));
 
   const functions = definitions.map((definition, index) => lowerFunction(scope, definition, signatures[index]));
+  for (const definition of replaced) functions.push(forwarder(scope, definition));
   const events = [...scope.globals.values()].flatMap(({ definition }) =>
     definition?.kind === "constant" && definition.value.kind === "event" ? [definition.value] : [],
   );

@@ -1,3 +1,4 @@
+import type { Rules } from "../../../gas/index.js";
 import type { Constant, Signature } from "../types.js";
 
 /** What the module's body has made of a global that is bound once, by a statement at the top level. */
@@ -22,7 +23,10 @@ export class ModuleScope {
   functionsReachable = false;
 
   /** `privateNames` are those that hide a parameter. */
-  constructor(readonly privateNames: ReadonlySet<string>) {}
+  constructor(
+    readonly privateNames: ReadonlySet<string>,
+    readonly rules: Rules,
+  ) {}
 
   bind(name: string): void {
     const global = this.globals.get(name) ?? { bindings: 0, settled: false };
