@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { contractNameOf, decodeContract, EncodingError } from "../../compiler/source/index.js";
+import { type RulesOption, rulesOf } from "../../gas/index.js";
 import { type ContractEvent, Datetime, MemoryStore, type Value, type ValueInput } from "../../vm/index.js";
 import type { SourceOf } from "../traceback.js";
 import { Contract, type ContractShape } from "./contract.js";
@@ -44,9 +45,17 @@ function readContract(path: string): string {
 export class TestChain {
   readonly #ledger: Ledger;
 
-  /** The options are the defaults of every transaction. Without them, `sys` signs at block 0 on 1970-01-01. */
-  constructor(defaults: CallOptions = {}) {
-    this.#ledger = new Ledger(mergeOptions({ signer: "sys", now: new Datetime(1970, 1, 1), block_num: 0 }, defaults));
+  /** All options but `rules` are defaults of every transaction. Without them, `sys` signs at block 0 on 1970-01-01. */
+  constructor({ rules, ...defaults }: CallOptions & RulesOption = {}) {
+    this.#ledger = new Ledger(
+      mergeOptions({ signer: "sys", now: new Datetime(1970, 1, 1), block_num: 0 }, defaults),
+      rulesOf(rules).version,
+    );
+  }
+
+  /** The version of the rules. Restoring a snapshot does not change it. */
+  get rules(): number {
+    return this.#ledger.rules;
   }
 
   get now(): Datetime {

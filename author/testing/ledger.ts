@@ -34,8 +34,8 @@ export function mergeOptions(...layers: readonly CallOptions[]): CallOptions {
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
-/** An engine keeps nothing of a store between transactions, so all chains share one, and its compiled contracts. */
-let shared: Engine | undefined;
+/** An engine keeps nothing of a store between transactions, so chains under the same rules share one. */
+const engines = new Map<number, Engine>();
 
 export class Ledger {
   store = new MemoryStore();
@@ -43,12 +43,16 @@ export class Ledger {
   /** The files that contracts were deployed from. */
   paths = new Map<string, string>();
 
-  constructor(public defaults: CallOptions) {}
+  constructor(
+    public defaults: CallOptions,
+    readonly rules: number,
+  ) {}
 
   get engine(): Engine {
-    shared ??= createEngine();
-    shared.store = this.store;
-    return shared;
+    const engine = engines.get(this.rules) ?? createEngine({ rules: this.rules });
+    engines.set(this.rules, engine);
+    engine.store = this.store;
+    return engine;
   }
 
   readonly sourceOf: SourceOf = (contract) => {
@@ -78,7 +82,12 @@ export class Ledger {
   }
 
   profile(request: CallRequest): Profile & { receipt: Receipt } {
-    const { receipt, profile } = profileStep(this.store, encodeValue({ ...request, op: "call" }), request.chi);
+    const { receipt, profile } = profileStep(
+      this.store,
+      encodeValue({ ...request, op: "call" }),
+      request.chi,
+      this.rules,
+    );
     return {
       ...profile,
       receipt: decodeReceipt(JSON.parse(receipt)),

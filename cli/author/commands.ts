@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { rulesOption } from "../rules.js";
 
 const collect = (word: string, words: readonly string[] = []): string[] => [...words, word];
 
@@ -32,6 +33,7 @@ export function defineAuthorCommands(program: Command): void {
     .option("--block-num <height>", "the block's height")
     .option("--chain-id <id>", "the chain's id")
     .option("--chi <limit>", "the most chi that the call may use")
+    .addOption(rulesOption())
     .option("--profile", "show gas by function and by line, and write a flame graph")
     .option("--flame-graph <file>", "profile, and write the graph there (default: NAME.speedscope.json)")
     .option("--json", "print the receipt as JSON")
@@ -42,6 +44,7 @@ export function defineAuthorCommands(program: Command): void {
     .command("lint")
     .description("check contracts for errors and pitfalls")
     .argument("<files...>", "contracts, or folders of them")
+    .addOption(rulesOption())
     .option("-w, --watch", "check again whenever one changes")
     .option("--json", "print the findings as one line of JSON")
     .action(async (files, options) => (await import("./lint.js")).lintFiles(files, options));
@@ -50,6 +53,7 @@ export function defineAuthorCommands(program: Command): void {
     .command("types")
     .description("generate a typed client for kilnvm/testing from a contract's exports and events")
     .argument("<file>", "the contract")
+    .addOption(rulesOption())
     .option("-o, --output <file>", "write the TypeScript there instead of printing it")
     .action(async (file, options) => (await import("./types.js")).writeTypes(file, options));
 }

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { printable } from "../../author/index.js";
 import { type Diagnostic, lint } from "../../compiler/index.js";
 import { decodePython } from "../../compiler/source/index.js";
+import type { RulesOption } from "../../gas/index.js";
 import { formatDiagnostics } from "../diagnostics.js";
 import { attempt, ExitCode, UserError } from "../errors.js";
 import { readText } from "../source.js";
@@ -14,6 +15,11 @@ const NOT_CONTRACTS = /^(\..*|node_modules|__pycache__|venv|tests?|test_.*\.py|.
 
 /** A file's text, or why there is none. */
 type Input = { readonly file: string } & ({ readonly source: string } | { readonly error: string });
+
+interface LintOptions extends RulesOption {
+  readonly json?: boolean;
+  readonly watch?: boolean;
+}
 
 interface Report {
   readonly file: string;
@@ -45,22 +51,22 @@ function inputsOf(path: string): Input[] {
   }
 }
 
-function check(input: Input, json: boolean | undefined): Report {
+function check(input: Input, { json, rules }: LintOptions): Report {
   const { file } = input;
   if ("error" in input) {
     console.error(printable(input.error));
     return { file, diagnostics: [], warnings: [], error: input.error };
   }
-  const { errors, warnings } = lint(input.source);
+  const { errors, warnings } = lint(input.source, { rules });
   if (!json && errors.length + warnings.length > 0) {
     console.log(formatDiagnostics([...errors, ...warnings], input.source, file, process.stdout));
   }
   return { file, diagnostics: errors, warnings };
 }
 
-function checkAll(inputs: readonly Input[], json: boolean | undefined): Report[] {
-  const reports = inputs.map((input) => check(input, json));
-  if (json) console.log(JSON.stringify(reports));
+function checkAll(inputs: readonly Input[], options: LintOptions): Report[] {
+  const reports = inputs.map((input) => check(input, options));
+  if (options.json) console.log(JSON.stringify(reports));
   return reports;
 }
 
@@ -73,21 +79,21 @@ function summarize(reports: readonly Report[]): string {
   return `${errors} and ${counted("warning", ({ warnings }) => warnings.length)} in ${counted("file", () => 1)}`;
 }
 
-async function watch(paths: readonly string[], json: boolean | undefined): Promise<never> {
+async function watch(paths: readonly string[], options: LintOptions): Promise<never> {
   for (let seen = ""; ; await sleep(POLL_MS)) {
     const inputs = paths.flatMap(inputsOf);
     const state = JSON.stringify(inputs);
     if (state === seen) continue;
     seen = state;
-    if (!json) console.clear();
-    const reports = checkAll(inputs, json);
-    if (!json) console.log(`${summarize(reports)}. Watching for changes; Ctrl-C stops.`);
+    if (!options.json) console.clear();
+    const reports = checkAll(inputs, options);
+    if (!options.json) console.log(`${summarize(reports)}. Watching for changes; Ctrl-C stops.`);
   }
 }
 
-export async function lintFiles(paths: readonly string[], options: { json?: boolean; watch?: boolean }): Promise<void> {
-  if (options.watch) return watch(paths, options.json);
-  const reports = checkAll(paths.flatMap(inputsOf), options.json);
+export async function lintFiles(paths: readonly string[], options: LintOptions): Promise<void> {
+  if (options.watch) return watch(paths, options);
+  const reports = checkAll(paths.flatMap(inputsOf), options);
   if (!options.json && process.stdout.isTTY) console.log(summarize(reports));
   if (reports.some(({ error }) => error)) process.exitCode = ExitCode.usage;
   else if (reports.some(({ diagnostics }) => diagnostics.length > 0)) process.exitCode = ExitCode.failure;

@@ -60,7 +60,7 @@ export function profileOutcome(
   chi: number | undefined,
   target = `${file.name}.speedscope.json`,
 ): { profile: object; print(): void } {
-  const { profile } = profileStep(engine.store, step, chi);
+  const { profile } = profileStep(engine.store, step, chi, engine.rules);
   const graph = profile.flameGraph((contract) => sourceOf(contract)?.path);
   attempt(`write ${target}`, () => {
     mkdirSync(dirname(target), { recursive: true });

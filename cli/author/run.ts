@@ -1,3 +1,4 @@
+import type { RulesOption } from "../../gas/index.js";
 import { MalformedStepError } from "../../vm/index.js";
 import { parseChi, readTime } from "../arguments.js";
 import { UserError } from "../errors.js";
@@ -6,7 +7,7 @@ import { usageOf } from "../signatures.js";
 import { contractNameOf } from "../source.js";
 import { missingFrom, type Outcome, Workspace } from "./workspace.js";
 
-interface RunOptions {
+interface RunOptions extends RulesOption {
   readonly signer: string;
   readonly name?: string;
   readonly arg?: readonly string[];
@@ -60,7 +61,7 @@ async function report(outcome: Outcome, workspace: Workspace, json: boolean | un
       import("../diagnostics.js"),
       import("../../compiler/index.js"),
     ]);
-    await compiling(file.path, file.source, compileBytecode);
+    await compiling(file.path, file.source, (source) => compileBytecode(source, { rules: workspace.engine.rules }));
   }
   if (!called && receipt.status === 1) console.error(printable(`Cannot deploy ${file.path} as ${file.name}:`));
   // The frame of `submission` is in every deployment, and says nothing about this one.
@@ -75,7 +76,12 @@ async function runFile(path: string, words: readonly string[], options: RunOptio
   const name = options.name ?? contractNameOf(path);
   const called = words.length > 0 && !words[0].includes("=") ? words[0].trim().normalize("NFKC") : undefined;
   const given = constructorWords([...(options.arg ?? []), ...(called ? [] : words)], name);
-  const workspace = new Workspace(options.signer, environmentOf(options), (contract) => given.get(contract) ?? []);
+  const workspace = new Workspace(
+    options.signer,
+    environmentOf(options),
+    (contract) => given.get(contract) ?? [],
+    options.rules,
+  );
   const main = workspace.add(path, name);
   const others = (options.with ?? []).map((word) => {
     const [, name, path] = /^(?:(\w+)=)?(.*)$/s.exec(word)!;

@@ -1,7 +1,9 @@
 // Writes a contract's interface as TypeScript. Whatever comes from the contract goes in as a string literal.
+
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, relative, resolve, sep } from "node:path";
 import { type ContractAbi, describe, type EventAbi, type FunctionAbi } from "../../compiler/index.js";
+import type { RulesOption } from "../../gas/index.js";
 import { compiling } from "../diagnostics.js";
 import { attempt, UserError } from "../errors.js";
 import { contractNameOf, readSource } from "../source.js";
@@ -130,8 +132,8 @@ export function deploy${name}(
 }
 
 /** A file that is written finds its contract from its own place. Printed text has no place, and keeps the path as given. */
-export async function writeTypes(path: string, { output }: { output?: string }): Promise<void> {
-  const abi = await compiling(path, readSource(path), describe);
+export async function writeTypes(path: string, { output, rules }: RulesOption & { output?: string }): Promise<void> {
+  const abi = await compiling(path, readSource(path), (source) => describe(source, { rules }));
   if (output === undefined) {
     process.stdout.write(generate(abi, typeNameOf(path), literal(path)));
     return;

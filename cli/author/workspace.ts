@@ -1,7 +1,7 @@
 // The contracts of one `kiln run`: the file that was named, and the others that it needs.
 import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { type EncodedReceipt, SUBMISSION_SOURCE } from "../../vm/index.js";
+import { type EncodedReceipt, type Engine, SUBMISSION_SOURCE } from "../../vm/index.js";
 import { createEngine } from "../../vm/platform/index.js";
 import { stepWith } from "../arguments.js";
 import { attempt, UserError } from "../errors.js";
@@ -43,7 +43,7 @@ function findBeside(path: string, contract: string): string | undefined {
 }
 
 export class Workspace {
-  readonly engine = createEngine();
+  readonly engine: Engine;
   readonly #files = new Map<string, ContractFile>();
   /** Those whose deployment has begun. One that is missed again is part of a cycle. */
   readonly #begun = new Set<string>();
@@ -53,7 +53,10 @@ export class Workspace {
     private readonly signer: string,
     private readonly env: object,
     private readonly argumentsOf: (contract: string) => readonly string[],
-  ) {}
+    rules?: number,
+  ) {
+    this.engine = createEngine({ rules });
+  }
 
   readonly sourceOf: SourceOf = (contract) =>
     contract === "submission" ? { path: contract, source: SUBMISSION_SOURCE } : this.#files.get(contract);

@@ -1,6 +1,8 @@
 import { type Command, Option } from "commander";
+import { rulesOption } from "../rules.js";
 
 const STATE = ["--state <directory>", "the state directory"] as const;
+const STATE_RULES = "those that the state names, or else the newest";
 
 function withTransactionOptions(command: Command): Command {
   return command
@@ -8,6 +10,7 @@ function withTransactionOptions(command: Command): Command {
     .option("--signer <name>", "who signs", "sys")
     .option("--chi <limit>", "the most chi that it may use")
     .option("--now <time>", "the block's time, such as 2030-01-31T12:00:00 (default: 1970-01-01)")
+    .addOption(rulesOption(STATE_RULES))
     .option("--simulate", "print the receipt, and keep none of its writes")
     .option("--json", "print the receipt as JSON");
 }
@@ -21,6 +24,7 @@ export function defineChainCommands(program: Command): void {
     .addOption(
       new Option("--engine <mode>", "what runs the contracts").choices(["wasm", "interpreter"]).default("wasm"),
     )
+    .addOption(rulesOption(STATE_RULES))
     .action(async (script, options) => (await import("./replay.js")).replay(script, options));
 
   withTransactionOptions(program.command("deploy"))

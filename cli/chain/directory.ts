@@ -1,5 +1,13 @@
 // The commands' way to a state directory. Importing it loads LMDB.
-import { ChainError, openReplayState, openView, type ReplayState, type StateView } from "../../chain/store/index.js";
+import {
+  ChainError,
+  openReplayState,
+  openView,
+  type ReplayState,
+  readRules,
+  type StateView,
+} from "../../chain/store/index.js";
+import type { StateStore } from "../../vm/index.js";
 import { UserError } from "../errors.js";
 import { printable } from "../receipts.js";
 
@@ -29,6 +37,10 @@ function using<Resource extends { close(): Promise<void> }, Result>(
     }
   });
 }
+
+/** The version that was asked for, or else the one that the state names, if it names one. */
+export const rulesFor = (store: StateStore, asked: number | undefined): number | undefined =>
+  asked ?? readRules(store)?.version;
 
 /** As the directory's one writer, creating it if need be. */
 export const changing = <Result>(

@@ -1,22 +1,23 @@
 import { fstatSync, openSync } from "node:fs";
+import type { RulesOption } from "../../gas/index.js";
 import { type Engine, MalformedStepError, type ScriptListener } from "../../vm/index.js";
 import { createEngine } from "../../vm/platform/index.js";
 import { attempt, ExitCode, UserError } from "../errors.js";
 import { printable } from "../receipts.js";
 import { LineError, Output, readLines } from "../streams.js";
 
-interface ReplayOptions {
+interface ReplayOptions extends RulesOption {
   readonly engine: "wasm" | "interpreter";
   readonly state?: string;
 }
 
-export async function replay(path: string, { engine: mode, state: directory }: ReplayOptions): Promise<void> {
+export async function replay(path: string, { engine: mode, state: directory, rules }: ReplayOptions): Promise<void> {
   const script = openScript(path);
   const name = path === "-" ? "standard input" : path;
-  if (directory === undefined) return runScript(script, name, createEngine({ mode }), new Output(1));
-  const { changing } = await import("./directory.js");
+  if (directory === undefined) return runScript(script, name, createEngine({ mode, rules }), new Output(1));
+  const { changing, rulesFor } = await import("./directory.js");
   await changing(directory, ({ store, flush }) =>
-    runScript(script, name, createEngine({ mode, store }), new Output(1, flush)),
+    runScript(script, name, createEngine({ mode, store, rules: rulesFor(store, rules) }), new Output(1, flush)),
   );
 }
 

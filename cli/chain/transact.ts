@@ -1,4 +1,5 @@
 import { requireState } from "../../chain/store/index.js";
+import type { RulesOption } from "../../gas/index.js";
 import { type Datetime, decodeValue, type Environment, MalformedStepError, type StateStore } from "../../vm/index.js";
 import { createEngine } from "../../vm/platform/index.js";
 import { parseChi, readTime, stepWith } from "../arguments.js";
@@ -6,9 +7,9 @@ import { UserError } from "../errors.js";
 import { printable, reportReceipt, type SourceOf } from "../receipts.js";
 import { encodeFor, usageOf } from "../signatures.js";
 import { contractNameOf, readSource } from "../source.js";
-import { changing, reading, reporting } from "./directory.js";
+import { changing, reading, reporting, rulesFor } from "./directory.js";
 
-interface TransactionOptions {
+interface TransactionOptions extends RulesOption {
   readonly state: string;
   readonly signer: string;
   readonly chi?: string;
@@ -27,11 +28,12 @@ export async function deploy(path: string, words: readonly string[], options: De
   const { name = contractNameOf(path), owner, signer, json } = options;
   const fields = { op: "deploy", name, code: source, owner, signer, chi: parseChi(options.chi) };
   const step = stepWith(fields, "args", encodeFor(source, undefined, words));
-  await transact(options, async (execute, sourceOf) => {
+  await transact(options, async (execute, sourceOf, rules) => {
     const receipt = execute(step);
     if (JSON.parse(receipt).error === "LintingError" && !json) {
       const { compiling } = await import("../diagnostics.js");
-      await compiling(path, source, (await import("../../compiler/index.js")).compileBytecode);
+      const { compileBytecode } = await import("../../compiler/index.js");
+      await compiling(path, source, () => compileBytecode(source, { rules }));
     }
     reportReceipt(receipt, json, (contract) => (contract === name ? { path, source } : sourceOf(contract)));
   });
@@ -58,12 +60,12 @@ export async function call(
 
 /** `execute` gives a receipt once its writes are durable. A simulation only reads, so it may be of a running chain. */
 function transact(
-  { state, now, simulate }: TransactionOptions,
-  action: (execute: (step: string) => string, sourceOf: SourceOf) => void | Promise<void>,
+  { state, now, simulate, rules }: TransactionOptions,
+  action: (execute: (step: string) => string, sourceOf: SourceOf, rules: number) => void | Promise<void>,
 ): Promise<void> {
   const given = now === undefined ? {} : { now: parseTime(now) };
   const run = (store: StateStore, environment: Environment, flush?: () => void): void | Promise<void> => {
-    const engine = createEngine({ store });
+    const engine = createEngine({ store, rules: rulesFor(store, rules) });
     engine.setEnvironment({ ...environment, ...given });
     const execute = (step: string): string => {
       try {
@@ -74,7 +76,7 @@ function transact(
         throw error instanceof MalformedStepError ? new UserError(printable(`Cannot run it: ${error.reason}`)) : error;
       }
     };
-    return action(execute, (contract) => storedSource(store, contract));
+    return action(execute, (contract) => storedSource(store, contract), engine.rules);
   };
   if (!simulate) return changing(state, ({ store, flush }) => run(store, {}, flush));
   return reading(state, (view) => {

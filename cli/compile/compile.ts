@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { compile, compileBytecode, describe, printBytecode } from "../../compiler/index.js";
+import type { RulesOption } from "../../gas/index.js";
 import { compiling } from "../diagnostics.js";
 import { attempt, ExitCode, UserError } from "../errors.js";
 import { readSource, readText, stemOf } from "../source.js";
@@ -8,18 +9,21 @@ import { readSource, readText, stemOf } from "../source.js";
 type Form = "bytecode" | "wat" | "wasm" | "abi";
 type Contents = string | Uint8Array;
 
-interface Options {
+interface Options extends RulesOption {
   readonly emit?: Form;
   readonly component?: boolean;
   readonly stored?: string;
   readonly output?: string;
 }
 
-const FORMS: Record<Form, { extension: string; make(source: string): Promise<Contents> | Contents }> = {
-  bytecode: { extension: "bytecode", make: (source) => printBytecode(compileBytecode(source)) },
-  wat: { extension: "wat", make: async (source) => (await compile(source, { text: true })).text! },
-  wasm: { extension: "wasm", make: async (source) => (await compile(source)).wasm },
-  abi: { extension: "abi.json", make: (source) => `${JSON.stringify(describe(source), null, 2)}\n` },
+const FORMS: Record<
+  Form,
+  { extension: string; make(source: string, options: RulesOption): Promise<Contents> | Contents }
+> = {
+  bytecode: { extension: "bytecode", make: (source, options) => printBytecode(compileBytecode(source, options)) },
+  wat: { extension: "wat", make: async (source, options) => (await compile(source, { ...options, text: true })).text! },
+  wasm: { extension: "wasm", make: async (source, options) => (await compile(source, options)).wasm },
+  abi: { extension: "abi.json", make: (source, options) => `${JSON.stringify(describe(source, options), null, 2)}\n` },
 };
 
 function checkUsage(paths: readonly string[], { emit, component, stored, output }: Options): void {
@@ -32,11 +36,11 @@ function checkUsage(paths: readonly string[], { emit, component, stored, output 
 }
 
 /** The source of each file. If the compiler refuses any, the error has the diagnostics of all. */
-async function readContracts(paths: readonly string[]): Promise<Map<string, string>> {
+async function readContracts(paths: readonly string[], { rules }: Options): Promise<Map<string, string>> {
   const sources = new Map(paths.map((path) => [path, readSource(path)]));
   const refusals: string[] = [];
   for (const [path, source] of sources) {
-    await compiling(path, source, compileBytecode).catch((error) => {
+    await compiling(path, source, () => compileBytecode(source, { rules })).catch((error) => {
       if (!(error instanceof UserError)) throw error;
       refusals.push(error.message);
     });
@@ -57,16 +61,22 @@ function readStored(path: string): string[] {
     .flatMap((line, index) => (line.trim() ? [parse(line, index)] : []));
 }
 
-async function componentFiles(sources: Map<string, string>, { stored }: Options): Promise<Map<string, Contents>> {
+async function componentFiles(
+  sources: Map<string, string>,
+  { stored, rules }: Options,
+): Promise<Map<string, Contents>> {
   const exact = stored === undefined ? [] : readStored(stored);
   const { linkComponent, WIT } = await import("../../component/index.js");
   return new Map<string, Contents>([
-    ["contracts.component.wasm", await linkComponent([...sources.values(), ...exact])],
+    ["contracts.component.wasm", await linkComponent([...sources.values(), ...exact], { rules })],
     ["kiln.wit", WIT],
   ]);
 }
 
-async function formFiles(sources: Map<string, string>, { emit, output }: Options): Promise<Map<string, Contents>> {
+async function formFiles(
+  sources: Map<string, string>,
+  { emit, output, rules }: Options,
+): Promise<Map<string, Contents>> {
   const forms = emit || output === undefined ? [FORMS[emit ?? "bytecode"]] : Object.values(FORMS);
   const owners = new Map<string, string>();
   const files = new Map<string, Contents>();
@@ -74,7 +84,7 @@ async function formFiles(sources: Map<string, string>, { emit, output }: Options
     const stem = stemOf(path);
     if (owners.has(stem)) throw new UserError(`${owners.get(stem)} and ${path} would be written to the same files`);
     owners.set(stem, path);
-    for (const { extension, make } of forms) files.set(`${stem}.${extension}`, await make(source));
+    for (const { extension, make } of forms) files.set(`${stem}.${extension}`, await make(source, { rules }));
   }
   return files;
 }
@@ -82,7 +92,7 @@ async function formFiles(sources: Map<string, string>, { emit, output }: Options
 /** Nothing is written until everything has compiled. Without a directory, the first file goes to standard output. */
 export async function compileFiles(paths: readonly string[], options: Options): Promise<void> {
   checkUsage(paths, options);
-  const files = await (options.component ? componentFiles : formFiles)(await readContracts(paths), options);
+  const files = await (options.component ? componentFiles : formFiles)(await readContracts(paths, options), options);
   const { output } = options;
   if (output === undefined) {
     process.stdout.write([...files.values()][0]);

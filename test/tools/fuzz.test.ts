@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, it } from "vitest";
-import { operations } from "#dist/gas/index.js";
+import { ALL_RULES, operations } from "#dist/gas/index.js";
 import { compileBytecode, createEngine, printBytecode } from "#dist/index.js";
 import { reproduce, scriptOf } from "#dist/tools/fuzz/fuzz.js";
 import { Panel, standardMembers } from "#dist/tools/fuzz/panel.js";
@@ -9,13 +9,16 @@ import { callStep, deployStep, RESET } from "#dist/tools/fuzz/script.js";
 import { sourceOf } from "#dist/tools/fuzz/shrink.js";
 
 describe("a short run finds no fault", () => {
-  const panel = new Panel(standardMembers());
-  const rounds = { source: 12, steps: 2, operations: 1, natives: 1, arithmetic: 5, programs: 6, contracts: 4 };
+  const panels = ALL_RULES.map(({ version }) => new Panel(standardMembers({ rules: version })));
+  const rounds = { source: 12, steps: 2, operations: 2, natives: 2, arithmetic: 5, programs: 6, contracts: 4 };
 
   it.each(Object.entries(rounds))("in %s", (target, count) => {
     const outcomes = [];
     for (let round = 0; round < count; round++) {
-      const fault = panel.firstFault(scriptOf(target, 0, round), (outcome) => outcomes.push(outcome));
+      // The versions take turns, as they do in the command.
+      const fault = panels[round % panels.length].firstFault(scriptOf(target, 0, round), (outcome) =>
+        outcomes.push(outcome),
+      );
       expect(fault, `npm run fuzz -- --target ${target} --seed 0 --round ${round}`).toBeUndefined();
     }
     // A generator whose scripts are all refused would find nothing.
@@ -66,6 +69,11 @@ it("the command runs one round by itself, and names a bad option", () => {
   expect(fuzz("--target", "steps", "--seed", "3", "--round", "2")).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(/^Seed 3\n\nsteps: 1 round, 502 steps .*\n0 faults\n$/),
+  });
+  expect(fuzz("--target", "steps", "--round", "0", "--seed", "3", "--rules", "2", "--release", ".").status).toBe(0);
+  expect(fuzz("--release", "docs")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("not a built checkout"),
   });
   expect(fuzz("--seconds", "soon")).toMatchObject({ status: 1, stderr: expect.stringContaining("whole number") });
 });

@@ -11,7 +11,7 @@ export type Grammar = Readonly<Record<string, Rule>>;
 /** Choices without spaces, from one text. */
 export const words = (text: string): string[] => text.trim().split(/\s+/);
 
-/** Choices from one text, parted by semicolons, which contracts cannot hold. */
+/** Choices from one text, parted by semicolons, which no choice holds. */
 export const phrases = (text: string): string[] => text.trim().split(/\s*;\s*/);
 
 export const indent = (text: string): string => text.replace(/^(?=.)/gm, "    ");

@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
 import { runInThisContext } from "node:vm";
+import { type RulesOption, rulesOf } from "../../gas/index.js";
+import { runtimeFile } from "../../runtime-asm/abi/index.js";
 import { Engine, MalformedStepError, MemoryStore } from "../../vm/index.js";
 import { engineParts } from "../../vm/platform/index.js";
 import { Random } from "./random.js";
@@ -52,16 +54,16 @@ function soiled(name: string, engine: Engine): Member {
 }
 
 /** Each engine keys its dict hashes at random, so no two of these have the same. */
-export function standardMembers({ optimize = false } = {}): Member[] {
+export function standardMembers({ optimize = false, rules }: RulesOption & { optimize?: boolean } = {}): Member[] {
   const checked = new WebAssembly.Module(
-    readFileSync(new URL("../../runtime-asm/runtime.checked.wasm", import.meta.url)),
+    readFileSync(new URL(`../../${runtimeFile(rulesOf(rules), "checked")}`, import.meta.url)),
   );
-  const wasm = engineParts({ cacheDirectory: false });
+  const wasm = engineParts({ cacheDirectory: false, rules });
   return [
     member("checked", new Engine({ ...wasm, runtime: checked, store: new MemoryStore() })),
     soiled("release", new Engine(wasm)),
-    member("interpreter", new Engine(engineParts({ mode: "interpreter", runtime: checked }))),
-    ...(optimize ? [member("optimized", new Engine(engineParts({ cacheDirectory: false, optimize })))] : []),
+    member("interpreter", new Engine(engineParts({ mode: "interpreter", runtime: checked, rules }))),
+    ...(optimize ? [member("optimized", new Engine(engineParts({ cacheDirectory: false, optimize, rules })))] : []),
   ];
 }
 

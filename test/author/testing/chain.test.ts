@@ -94,3 +94,16 @@ test("a failure is thrown with its traceback, and with the contract's lines on t
 test("a refused contract is named in its diagnostics", () => {
   expect(() => new TestChain().deploy("con_bad", "def f(:\n")).toThrow(/^LintingError: con_bad:1:7: error/);
 });
+
+test("a chain keeps to its rules, and a snapshot carries a state to newer ones", () => {
+  const [old, current] = [new TestChain({ rules: 1 }), new TestChain()];
+  const contract = old.deploy(
+    "con_a",
+    "size = Variable(default_value=7)\n@export\ndef size():\n    return size.get()\n",
+  );
+  current.restore(old.snapshot());
+  expect([old.rules, current.contract("con_a").call("size")]).toEqual([1, 7n]);
+  expect(contract.send("size")).toMatchObject({ error: "AttributeError" });
+  expect(contract.profile("size").receipt).toEqual(contract.send("size"));
+  expect(() => new TestChain({ rules: 99 })).toThrow("This Kiln has no rules 99");
+});
