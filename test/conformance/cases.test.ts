@@ -1,20 +1,29 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { ALL_RULES } from "#dist/gas/index.js";
 import { createEngine } from "#dist/index.js";
+import { digestOfCases } from "../release/digest.js";
 
 const CASES = new URL("cases/", import.meta.url);
-const engine = createEngine();
+const RELEASED = JSON.parse(readFileSync(new URL("../fixtures/release-1/cases.json", import.meta.url), "utf8"));
 
-test.for(readdirSync(CASES))("every step of %s gives the recorded receipt", (file) => {
-  const script = readFileSync(new URL(file, CASES));
-  const differences = [];
-  let receipts = 0;
-  engine.executeLines(script, {
-    receipts(lines) {
-      for (const byte of lines) if (byte === 0x0a) receipts++;
-    },
-    difference: (line, description) => differences.push(`line ${line}: ${description}`),
+/** The features without which a file's receipts are not the interpreter's. */
+const NEEDS = {
+  "names.jsonl": ["separateNames", "semicolons"],
+  "name-pairs.jsonl": ["separateNames"],
+  "name-uses.jsonl": ["separateNames", "semicolons"],
+};
+
+describe.for(ALL_RULES)("under rules $version", (rules) => {
+  const engine = createEngine({ rules: rules.version });
+
+  test.for(readdirSync(CASES))("every step of %s gives the recorded receipt", (file) => {
+    const script = readFileSync(new URL(file, CASES));
+    const { digest, receipts, differences } = digestOfCases(engine, script);
+    expect(receipts).toBe(script.toString().trim().split("\n").length);
+    if ((NEEDS[file] ?? []).every((feature) => rules.has(feature))) expect(differences).toEqual([]);
+    else expect(differences).not.toEqual([]);
+    // The digest covers gas, messages and tracebacks too, which the cases leave open.
+    if (rules.version === RELEASED.rules && file in RELEASED.digests) expect(digest).toBe(RELEASED.digests[file]);
   });
-  expect(differences).toEqual([]);
-  expect(receipts).toBe(script.toString().trim().split("\n").length);
 });
