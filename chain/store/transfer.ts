@@ -1,10 +1,9 @@
 import { closeSync, openSync } from "node:fs";
 import { markedEncoding } from "../../compiler/source/index.js";
+import { naturalOf, parseJson, toAscii } from "../../vm/index.js";
 import { ChainError, messageOf, quote } from "../errors.js";
 import { readBytes, writeAll, writeWhole } from "../files/index.js";
-import { naturalOf, parseJson } from "../json/parse.js";
 import { JsonStream } from "../json/stream.js";
-import { toAscii } from "../json/write.js";
 import { NO_NODE } from "../merkle/node.js";
 import { checkDataFile } from "./data-file.js";
 import { openOutsideChain } from "./direct.js";

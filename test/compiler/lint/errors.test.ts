@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { check } from "../../../compiler/lint/index.js";
+import { check, lint } from "../../../compiler/lint/index.js";
+import { NEWEST_RULES } from "../../../gas/index.js";
 
 const CASES = new URL("../../conformance/cases/", import.meta.url);
 const steps = readdirSync(CASES)
@@ -13,7 +14,7 @@ const summary = (diagnostics) => diagnostics.map(({ code, line }) => `${code}:${
 /** An indented snippet is the body of an export, from line 3. Any other comes first in the file. */
 function errorsOf(snippet) {
   const header = "@export\ndef f(a: int):\n";
-  return check(snippet.startsWith(" ") ? `${header}${snippet}\n` : `${snippet}\n${header}    pass\n`).errors;
+  return lint(snippet.startsWith(" ") ? `${header}${snippet}\n` : `${snippet}\n${header}    pass\n`).errors;
 }
 
 function expectErrors(snippet, expected) {
@@ -27,13 +28,13 @@ describe("the recorded cases", () => {
     const linted = steps.filter(({ op }) => op === "lint");
     expect(linted.length).toBeGreaterThan(80);
     for (const step of linted)
-      expect(summary(check(step.code).errors), step.code).toEqual(summary(step.expect.diagnostics));
+      expect(summary(lint(step.code).errors), step.code).toEqual(summary(step.expect.diagnostics));
   });
 
   it("have no error in a contract that deploys", () => {
     const deployed = steps.filter((step) => step.op === "deploy" && step.expect?.status === 0);
     expect(deployed.length).toBeGreaterThan(100);
-    for (const { code } of deployed) expect(check(code).errors).toEqual([]);
+    for (const { code } of deployed) expect(check(code, NEWEST_RULES).errors).toEqual([]);
   });
 });
 

@@ -2,6 +2,7 @@ import { expect, it } from "vitest";
 import { formatDiagnostic } from "../../../compiler/diagnostics.js";
 import { check, lint } from "../../../compiler/lint/index.js";
 import { walk } from "../../../compiler/syntax/index.js";
+import { NEWEST_RULES } from "../../../gas/index.js";
 import { generateProgram, mutate, seeded } from "../syntax/programs.js";
 
 const CONTRACT_KINDS =
@@ -34,7 +35,10 @@ it("a module without errors holds only the contract language", () => {
   const kinds = new Set();
   for (let round = 0; round < 6000; round++) {
     const program = generateProgram(random);
-    const { module, errors } = check(`@export\ndef z():\n while 1:\n${program.replace(/^(?=.)/gm, "  ")}`);
+    const { module, errors } = check(
+      `@export\ndef z():\n while 1:\n${program.replace(/^(?=.)/gm, "  ")}`,
+      NEWEST_RULES,
+    );
     if (errors.length === 0)
       for (const statement of module.body[0].body) walk(statement, ({ kind }) => kinds.add(kind));
   }

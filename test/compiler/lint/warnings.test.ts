@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { check, lint } from "../../../compiler/lint/index.js";
+import { NEWEST_RULES } from "../../../gas/index.js";
 
 const PRELUDE = "data = Hash()\nowner = Variable()\nSCALE = 100\n";
 
@@ -87,7 +88,7 @@ describe("beside errors", () => {
 
   it("warnings still appear, and never among the errors", () => {
     expect(codes(" _x = 1 / 2\n return y")).toEqual(["W004", "W001"]);
-    expect(check("@export\ndef f():\n return y").errors).toEqual([]);
+    expect(check("@export\ndef f():\n return y", NEWEST_RULES).errors).toEqual([]);
   });
 
   it("a name is not called undefined because of an error", () => {
