@@ -27,7 +27,7 @@ import {
   type Upgrade,
 } from "./store/layout.js";
 import { Overlay } from "./store/overlay.js";
-import type { StateUpdate, StoredState } from "./store/state.js";
+import type { ReadableState, StateUpdate, StoredState } from "./store/state.js";
 import { environmentOf, type Head, headOf, StateView } from "./store/view.js";
 import {
   checkBalance,
@@ -81,6 +81,8 @@ export interface ChainOptions {
 
 interface Committed {
   state: StoredState;
+  /** The same, for the nonces and balances that the pool and proposals ask for again and again. */
+  cached: ReadableState;
   head: Head;
   parameters: Parameters;
   /** Those of the next block. If an `obstacle` keeps this build from running it, they are the last block's. */
@@ -183,9 +185,14 @@ export class Chain {
     return this.intake.hashOf(transaction);
   }
 
+  /** As `state.nextNonce`, at less cost when it is asked often. */
+  nextNonce(sender: string): number {
+    return nextNonce(this.started().cached, sender);
+  }
+
   /** Whether a transaction may enter the pool, by committed state. One that may is counted in `pending`. */
   check(bytes: Uint8Array, pending?: PendingNonces, { recheck = false } = {}): Transaction | Refusal {
-    const { state, terms } = this.started();
+    const { cached: state, terms } = this.started();
     const reading = recheck ? this.intake.recall(bytes) : this.intake.submit([bytes], "again")[0].redeem();
     if (isRefusal(reading)) return reading;
     const { transaction } = reading;
@@ -205,7 +212,7 @@ export class Chain {
 
   /** Those of the transactions that can make up the next block, in their order. */
   async select(transactions: readonly Uint8Array[], { maxBytes = Infinity } = {}): Promise<Uint8Array[]> {
-    const { state, terms, head } = this.next();
+    const { cached: state, terms, head } = this.next();
     const tickets = this.intake.submit(transactions, "again");
     const chosen = chooseProposal(tickets, state, terms, { height: head.height + 1, maxBytes });
     return transactions.filter((_, index) => chosen.has(index));
@@ -213,7 +220,7 @@ export class Chain {
 
   /** The first reason why the next block may not hold these transactions, if there is one. */
   async validate(transactions: readonly Uint8Array[]): Promise<(Refusal & { index: number }) | undefined> {
-    const { state, terms } = this.next();
+    const { cached: state, terms } = this.next();
     return judgeProposal(this.intake.submit(transactions, "again"), state, terms);
   }
 
@@ -324,7 +331,14 @@ export class Chain {
     const next = parametersAt(this.upgrades, parameters, tip.height + 1);
     const [coming, obstacle] = next instanceof ChainError ? [parameters, next] : [next, undefined];
     const terms = { parameters: coming, rules: rulesNamed(coming.engine)! };
-    this.committed = { state, head: headOf(tip, state.root()), parameters, terms, obstacle };
+    this.committed = {
+      state,
+      cached: new Overlay(state),
+      head: headOf(tip, state.root()),
+      parameters,
+      terms,
+      obstacle,
+    };
     return this.committed.head;
   }
 

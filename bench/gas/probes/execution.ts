@@ -269,7 +269,7 @@ const transactions: TransactionProbe[] = [
  */
 const misses: AnyProbe[] = [122_869, 245_747, 491_483, 737_183, 3_932_129].map((prime) => ({
   covers: ["getItem"],
-  setup: `n = ${prime}\na = [0] * (n // 32 + 1)\nfor i in range(5):\n    a += a\nfor i in range(n):\n    a[i] = i * 48271 % n\nx = 1`,
+  setup: `n = ${prime}\na = [0] * (n // 32 + 1)\nfor i in range(5):\n    a += a\ni = 0\nwhile i < n:\n    a[i] = i * 48271 % n\n    i += 1\nx = 1`,
   body: `x = ${"a[".repeat(40)}x${"]".repeat(40)}`,
 }));
 
