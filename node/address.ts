@@ -15,6 +15,13 @@ export function parseAddress(text: string): Address | undefined {
   return { host: match[1] ?? (match[2] || LOOPBACK), port: Number(match[3]) };
 }
 
+/** Reads a list with commas between, as CometBFT takes for its RPC. */
+export function parseAddresses(text: string): Address[] | undefined {
+  const words = text.split(",").map((word) => word.trim());
+  const addresses = words.filter((word) => word !== "").map(parseAddress);
+  return addresses.every((address) => address !== undefined) ? addresses : undefined;
+}
+
 export function isHost(text: string): boolean {
   return isIP(text) !== 0 || /^[a-z\d]([a-z\d.-]*[a-z\d])?$/i.test(text);
 }

@@ -32,6 +32,8 @@ export interface GenesisFile {
   xianState?: string;
   /** Whether `app_state` has a state or contracts, and so takes the place of `xianState`. */
   hasAppState: boolean;
+  /** CometBFT's cap on the chi that a block's transactions supply, or -1. */
+  maxGas: number;
 }
 
 export class Home {
@@ -84,7 +86,7 @@ export class Home {
       const hasAppState = !isBare(readAppState(request));
       const listed = document.get("validators");
       const validators = Array.isArray(listed) ? listed.map((each) => String(member(each, "address"))) : [];
-      return { text, validators, request, xianState: xianStateOf(document), hasAppState };
+      return { text, validators, request, xianState: xianStateOf(document), hasAppState, maxGas: maxGasOf(document) };
     } catch (error) {
       if (error instanceof JsonError) {
         throw new NodeError(`${file}:${text.slice(0, error.offset).split("\n").length}: not JSON: ${error.reason}`);
@@ -98,6 +100,15 @@ export class Home {
 
 function member(value: Json | undefined, name: string): Json | undefined {
   return value instanceof Map ? value.get(name) : undefined;
+}
+
+/** CometBFT has defaults only for a file with no `consensus_params` at all. */
+function maxGasOf(document: Json): number {
+  const parameters = member(document, "consensus_params") ?? null;
+  if (parameters === null) return -1;
+  const given = member(member(parameters, "block"), "max_gas") ?? "0";
+  const maxGas = Number(given instanceof JsonNumber ? given.text : given);
+  return Number.isInteger(maxGas) ? maxGas : -1;
 }
 
 /** The other members of `abci_genesis` describe Xian's own block. A missing list becomes null, which is refused later. */

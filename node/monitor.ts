@@ -3,16 +3,16 @@ import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom
 import type { BlockResult, Head } from "../chain/index.js";
 import { CODES, type Method, type Observer, type TransactionResult, toHex } from "./abci/index.js";
 import type { Log } from "./log.js";
+import type { QueryOutcome } from "./queries/index.js";
 import type { NodeRules } from "./rules.js";
-import type { SimulationOutcome } from "./simulation/pool.js";
 
 const SECONDS = [0.0001, 0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10];
 const MAX_CONNECTIONS = 32;
 const CODE_NAMES = new Map<number, string>(Object.entries(CODES).map(([name, code]) => [code, name]));
 
 export interface Health {
-  /** "waiting" while there is no consensus engine or no state. */
-  status: "ok" | "waiting";
+  /** "waiting" while there is no consensus engine or no state, and "syncing" until state sync has restored one. */
+  status: "ok" | "waiting" | "syncing" | "stopping";
   [detail: string]: unknown;
 }
 
@@ -27,6 +27,7 @@ export class Monitor implements Observer {
   private readonly checks = this.counter("checks_total", "New transactions offered to the pool");
   private readonly speculation = this.counter("speculations_total", "Transactions executed ahead on a worker");
   private readonly simulations = this.counter("simulations_total", "Simulations asked for");
+  private readonly reads = this.counter("costly_queries_total", "Queries given to a reading process");
   private readonly chi = new Counter({ name: "kiln_chi_total", help: "Chi used", registers: [this.registry] });
 
   constructor(
@@ -75,9 +76,9 @@ export class Monitor implements Observer {
     this.log("INFO", "Restored a snapshot", { height, root: toHex(root) });
   }
 
-  simulated(outcome: SimulationOutcome): void {
-    this.simulations.inc({ outcome });
-    if (outcome === "fault") this.warn("A simulation process ended before it answered");
+  queried(kind: "read" | "simulation", outcome: QueryOutcome): void {
+    (kind === "read" ? this.reads : this.simulations).inc({ outcome });
+    if (outcome === "fault") this.warn(`A ${kind === "read" ? "query" : kind} process ended before it answered`);
   }
 
   warn(message: string): void {

@@ -1,4 +1,4 @@
-import type { Server } from "node:net";
+import type { Server, Socket } from "node:net";
 import { Chain, ChainError } from "../chain/index.js";
 import { findRules } from "../gas/index.js";
 import {
@@ -10,7 +10,8 @@ import {
   policyDifference,
   toHex,
 } from "./abci/index.js";
-import { type Address, formatAddress, listen, parseAddress } from "./address.js";
+import { type Address, formatAddress, listen, parseAddress, parseAddresses } from "./address.js";
+import { developmentIdentity } from "./development/identity.js";
 import { createRoutes } from "./development/routes.js";
 import { Sequencer } from "./development/sequencer.js";
 import { createRpcServer } from "./development/server.js";
@@ -19,9 +20,9 @@ import { NodeError } from "./errors.js";
 import type { GenesisFile, Home } from "./home.js";
 import { createLog, type Log } from "./log.js";
 import { type Health, Monitor } from "./monitor.js";
+import { QueryProcesses } from "./queries/index.js";
 import { NodeRules } from "./rules.js";
 import type { Settings } from "./settings.js";
-import { SimulationPool } from "./simulation/pool.js";
 import { restoreSnapshot, type SnapshotSource, vouchedHash } from "./snapshot-file.js";
 
 export interface NodeOptions {
@@ -46,6 +47,7 @@ export class Node {
   private readonly monitor: Monitor;
   /** In the order of opening. */
   private readonly closers: (() => Promise<void>)[] = [];
+  private fault: Error | undefined;
   private isConnected = (): boolean => true;
 
   private constructor(private readonly options: NodeOptions) {
@@ -54,7 +56,10 @@ export class Node {
     this.log = createLog(app_log_level, app_log_json, options.writeLog);
     let fail!: (error: Error) => void;
     this.failed = new Promise((resolve) => (fail = resolve));
-    this.monitor = new Monitor(this.log, transaction_trace_logging, fail);
+    this.monitor = new Monitor(this.log, transaction_trace_logging, (error) => {
+      this.fault ??= error;
+      fail(error);
+    });
   }
 
   static async start(options: NodeOptions): Promise<Node> {
@@ -81,19 +86,22 @@ export class Node {
     const chain = await this.openChain(genesis?.request.chainId);
     const localGenesis = this.takeUpRules(chain, genesis);
 
-    const simulations = new SimulationPool(home.path("state"), xian, (outcome) => this.monitor.simulated(outcome));
-    this.closers.push(() => simulations.close());
+    const queries = new QueryProcesses(home.path("state"), xian, (...event) => this.monitor.queried(...event));
+    this.closers.push(() => queries.close());
     const application = createApplication(chain, {
       version,
       genesis: localGenesis,
-      simulate: (request) => simulations.simulate(request),
+      // An idle development chain makes no blocks, and the next one will have the time at which it is made.
+      answerElsewhere: (query) => queries.answer(role === "development" ? { ...query, now: new Date() } : query),
+      maxGas: role === "abci" ? genesis?.maxGas : undefined,
+      maxSnapshotBytes: xian.snapshot_max_bytes,
       maxPendingPerSender: xian.max_pending_nonces_per_sender,
       blocksToKeep: xian.pruning_enabled ? xian.blocks_to_keep : undefined,
       observer: this.monitor,
     });
     if (role === "development") await this.serveRpc(chain, application, genesis!);
-    else await this.serveAbci(application);
-    await this.serveMetrics(chain);
+    else await this.serveAbci(application, genesis?.maxGas);
+    await this.serveMetrics(chain, application);
     const { service, metrics } = this.addresses;
     this.log("INFO", "Listening", { [role === "abci" ? "abci" : "rpc"]: service, metrics, height: chain.head?.height });
   }
@@ -161,34 +169,41 @@ export class Node {
     this.closers.push(() => store.close());
     const sequencer = new Sequencer(chain, application, store, mempool, this.monitor.failed);
     await sequencer.start(genesis.request);
-    const routes = createRoutes({ chain, application, sequencer, store, genesisText: genesis.text, moniker });
-    const address = this.address(rpc.laddr, "rpc.laddr");
-    this.addresses.service = await this.serve(createRpcServer(routes, rpc), address, "http://", "--rpc or rpc.laddr");
+    const identity = developmentIdentity(this.options.home, moniker, () => this.addresses.service ?? rpc.laddr);
+    const routes = createRoutes({ chain, application, sequencer, store, genesisText: genesis.text, identity });
+    for (const address of this.addressesFor(parseAddresses(rpc.laddr)!, "rpc.laddr")) {
+      const url = await this.serve(createRpcServer(routes, rpc), address, "http://", "--rpc or rpc.laddr");
+      this.addresses.service ??= url;
+    }
     this.closers.push(() => sequencer.stop());
   }
 
-  private async serveAbci(application: Application): Promise<void> {
+  private async serveAbci(application: Application, maxGas: number | undefined): Promise<void> {
     for (const file of this.options.home.misencoded()) {
       this.monitor.warn(`CometBFT will not read ${file}: save it as UTF-8 without a byte-order mark`);
     }
+    if (maxGas === 0) {
+      this.monitor.warn("No transaction can enter a block: set the genesis's consensus_params.block.max_gas to -1");
+    }
     const server = createAbciServer(application, (error) => this.log("ERROR", `An ABCI call failed: ${error.message}`));
     let connections = 0;
-    server.on("connection", (socket) => {
+    server.on("peer", (socket: Socket) => {
       if (connections++ === 0) this.log("INFO", "CometBFT has connected");
       socket.once("close", () => --connections === 0 && this.log("INFO", "CometBFT has disconnected"));
     });
     this.isConnected = () => connections > 0;
-    const address = this.address(this.settings.proxy_app, "proxy_app");
+    const configured = parseAddress(this.settings.proxy_app);
+    const [address] = this.addressesFor(configured ? [configured] : [], "proxy_app");
     this.addresses.service = await this.serve(server, address, "tcp://", "--abci or proxy_app");
   }
 
-  private async serveMetrics(chain: Chain): Promise<void> {
+  private async serveMetrics(chain: Chain, application: Application): Promise<void> {
     const { metrics, role, home } = this.options;
     const { metrics_enabled, metrics_host: host, metrics_port: port } = this.settings.xian;
     if (!metrics && !metrics_enabled) return;
     const server = this.monitor.createServer(
       () => chain.head,
-      () => this.health(chain),
+      () => this.health(chain, application),
     );
     try {
       this.addresses.metrics = await this.serve(
@@ -204,11 +219,14 @@ export class Node {
     }
   }
 
-  private health({ head, parameters }: Chain): Health {
+  private health({ head, parameters, obstacle }: Chain, application: Application): Health {
     const consensus = this.options.role === "development" ? "development" : this.isConnected() ? "connected" : "absent";
     const { version, coming } = this.monitor.rules!;
+    const fault = this.fault ?? obstacle;
+    const running = application.isSyncing() ? "syncing" : head ? "ok" : "waiting";
     return {
-      status: head && this.isConnected() ? "ok" : "waiting",
+      status: fault ? "stopping" : this.isConnected() ? running : "waiting",
+      reason: fault?.message,
       consensus,
       chain_id: parameters?.chainId,
       height: head?.height,
@@ -219,9 +237,9 @@ export class Node {
     };
   }
 
-  private address(configured: string, setting: string): Address {
-    const address = this.options.address ?? parseAddress(configured);
-    if (address) return address;
+  private addressesFor(configured: Address[], setting: string): Address[] {
+    if (this.options.address) return [this.options.address];
+    if (configured.length > 0) return configured;
     throw new NodeError(`${this.options.home.path("settings")}: ${setting} is not an address to listen on`);
   }
 

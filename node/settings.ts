@@ -2,7 +2,7 @@ import { z } from "zod";
 import { MAX_TRANSACTION_BYTES, namesOf, type Upgrade } from "../chain/index.js";
 import { ALL_RULES } from "../gas/index.js";
 import { FIXED_POLICY } from "./abci/index.js";
-import { ADDRESS_FORMS, isHost, LOOPBACK, parseAddress } from "./address.js";
+import { ADDRESS_FORMS, isHost, LOOPBACK, parseAddresses } from "./address.js";
 import { LOG_LEVELS } from "./log.js";
 
 /** Each error below completes the sentence "NAME must be …". */
@@ -41,7 +41,7 @@ function isSchedule(upgrades: Upgrade[]): boolean {
 }
 
 const flag = z.boolean({ error: "true or false" });
-const address = text(ADDRESS_FORMS, parseAddress);
+const addresses = text(`${ADDRESS_FORMS}, or several with commas between`, parseAddresses);
 const table = { error: "a table" };
 
 const engine = z
@@ -89,6 +89,7 @@ const xian = z.strictObject(
 
     snapshot_interval: whole(0).default(1000),
     snapshot_keep_recent: whole(1).default(2),
+    snapshot_max_bytes: whole(1, Number.MAX_SAFE_INTEGER).default(32 * 1024 ** 3),
     snapshot_trusted_keys: z
       .array(text("a list of Ed25519 public keys, each of 64 hexadecimal digits", isKey), { error: "a list of keys" })
       .default([]),
@@ -114,7 +115,7 @@ export const SETTINGS = z.object({
   rpc: z
     .object(
       {
-        laddr: z.union([z.literal(""), address], { error: ADDRESS_FORMS }).default(`tcp://${LOOPBACK}:26657`),
+        laddr: addresses.default(`tcp://${LOOPBACK}:26657`),
         cors_allowed_origins: z.array(text("a list of strings"), { error: "a list of strings" }).default([]),
         max_open_connections: whole(0).default(900),
         max_request_batch_size: whole(0).default(10),

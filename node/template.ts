@@ -83,6 +83,9 @@ ${defaults(xian, "max_pending_nonces_per_sender")}
 # A snapshot every so many blocks, or 0 for none. The keys may sign the manifest of a snapshot file.
 ${defaults(xian, "snapshot_interval", "snapshot_keep_recent", "snapshot_trusted_keys")}
 
+# State sync rejects a larger snapshot, so that no peer can fill the disk.
+${defaults(xian, "snapshot_max_bytes")}
+
 # Lets CometBFT delete older blocks.
 ${defaults(xian, "pruning_enabled", "blocks_to_keep")}
 

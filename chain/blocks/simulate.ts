@@ -6,6 +6,7 @@ import { type Json, JsonError, naturalOf, parseJson } from "../json/parse.js";
 import { writeJson } from "../json/write.js";
 import { readRules } from "../store/layout.js";
 import type { StateView } from "../store/view.js";
+import { isBlockTime } from "./genesis.js";
 import { callStep, Runner } from "./runner.js";
 
 export interface SimulationRequest {
@@ -15,6 +16,8 @@ export interface SimulationRequest {
   /** JSON text. */
   kwargs?: string;
   chi?: number;
+  /** The time that the call sees, if that is later than the last block's. */
+  now?: Date;
 }
 
 export interface SimulatorOptions {
@@ -43,7 +46,10 @@ export class Simulator {
     const chi = Math.min(request.chi ?? maxChi, maxChi);
     if (!Number.isSafeInteger(chi) || chi < 1) throw new ChainError("input", "chi must be a whole number above 0");
     const { store, environment } = this.view.held();
-    this.runner.enter(environment, readRules(store) ?? NEWEST_RULES);
+    const { now } = request;
+    if (now && !isBlockTime(now)) throw new ChainError("input", "now must be a date in the years 1 to 9999");
+    const isLater = now && !(Number(environment.now) >= now.getTime());
+    this.runner.enter(isLater ? { ...environment, now } : environment, readRules(store) ?? NEWEST_RULES);
     return JSON.parse(this.runner.attempt(store, callStep({ ...request, kwargs: writeJson(named) }, chi)).receipt);
   }
 }

@@ -6,6 +6,7 @@
  *     file  = "KILNSNAP", then the manifest and each chunk, each behind its length (4, big-endian)
  */
 import { z } from "zod";
+import { isBlockTime } from "../blocks/genesis.js";
 import { asBuffer, type ByteString, decodeText, digest, encodeText, pack, unpack } from "../bytes.js";
 import { ChainError } from "../errors.js";
 import type { Entry } from "../store/state.js";
@@ -15,6 +16,9 @@ export const FILE_MAGIC = "KILNSNAP";
 export const DEFAULT_CHUNK_BYTES = 4 << 20;
 /** CometBFT carries chunks of up to 16 MB. */
 export const MAX_CHUNK_BYTES = 15_000_000;
+
+/** No transaction can write a key near this long, and the index's depth grows with a key's length. */
+const MAX_KEY_BYTES = 1 << 20;
 
 export interface Manifest {
   format: number;
@@ -33,7 +37,7 @@ const MANIFEST = z.strictObject({
   format: z.literal(SNAPSHOT_FORMAT),
   chainId: z.string(),
   height: z.int().nonnegative(),
-  time: z.iso.datetime(),
+  time: z.iso.datetime().refine((time) => isBlockTime(new Date(time)), "it must be in the years 1 to 9999"),
   blockHash: z.string(),
   root: HASH,
   chunks: z.array(HASH).min(1),
@@ -84,5 +88,10 @@ export function* encodeChunks(entries: Iterable<Entry>, chunkBytes: number): Gen
 export function* decodeChunk(chunk: Buffer, index: number): Generator<Entry> {
   const fields = unpack(chunk);
   if (!fields || fields.length % 2 !== 0) throw new ChainError("snapshot", `chunk ${index} is not a list of entries`);
-  for (let at = 0; at < fields.length; at += 2) yield [decodeText(fields[at]!), decodeText(fields[at + 1]!)];
+  for (let at = 0; at < fields.length; at += 2) {
+    if (fields[at]!.length > MAX_KEY_BYTES) {
+      throw new ChainError("snapshot", `chunk ${index} has a key of more than ${MAX_KEY_BYTES} bytes`);
+    }
+    yield [decodeText(fields[at]!), decodeText(fields[at + 1]!)];
+  }
 }

@@ -31,7 +31,10 @@ function checkChunk(manifest: Manifest, index: number, chunk: Uint8Array): void 
   if (hexDigest(chunk) !== expected) throw new ChainError("chunk", `chunk ${index} does not have the manifest's hash`);
 }
 
-/** Builds a snapshot's state beside the current one, and changes over only once every chunk and the root are right. */
+/**
+ * Builds a snapshot's state beside the current one, and changes over only once every chunk and the root are right.
+ * An error has the code "snapshot" or "chunk" if the snapshot is at fault, and another if this node is.
+ */
 export function install(
   database: Database,
   manifest: Manifest,
@@ -45,6 +48,7 @@ export function install(
       yield* decodeChunk(chunk, index++);
     }
   }
+  let isProven = false;
   try {
     database.replace(entries(), (state) => {
       const root = Buffer.from(state.root(), "latin1").toString("hex");
@@ -55,13 +59,16 @@ export function install(
       if (parameters?.chainId !== manifest.chainId) {
         throw new ChainError("snapshot", `the snapshot's state is not that of chain ${quote(manifest.chainId)}`);
       }
+      isProven = true;
       checkSchedule(upgrades, parameters, manifest.height);
       const { height, blockHash, time } = manifest;
       database.commit(state, state.prepare(new Map()), { height, blockHash, time: Date.parse(time) });
     });
   } catch (error) {
-    if (!(error instanceof ChainError) || error.code !== "input") throw error;
-    throw new ChainError("snapshot", `the snapshot is invalid: ${error.message}`);
+    // Until the root is proven, entries that a stranger chose may be what has made the loader fail.
+    const isLocal = error instanceof ChainError ? error.code !== "input" : isProven || "syscall" in Object(error);
+    if (isLocal) throw error;
+    throw new ChainError("snapshot", `the snapshot is invalid: ${messageOf(error)}`);
   }
 }
 
@@ -111,6 +118,19 @@ export class Restore {
   }
 
   private *chunks(folder: string): Generator<Buffer> {
-    for (const index of this.manifest.chunks.keys()) yield readFileSync(join(folder, String(index)));
+    for (const index of this.manifest.chunks.keys()) yield this.kept(folder, index);
+  }
+
+  /** The chunk was right when it came, so whatever is wrong with it now has happened on this disk. */
+  private kept(folder: string, index: number): Buffer {
+    try {
+      const chunk = readFileSync(join(folder, String(index)));
+      checkChunk(this.manifest, index, chunk);
+      return chunk;
+    } catch (error) {
+      throw new ChainError("write", `cannot read chunk ${index} back from ${folder}: ${messageOf(error)}`, {
+        cause: error,
+      });
+    }
   }
 }

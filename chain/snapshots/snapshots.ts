@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { ChainError, messageOf } from "../errors.js";
 import { startWorker } from "../parallel/pool.js";
@@ -55,6 +55,16 @@ export class Snapshots {
   /** Newest first. */
   list(): Manifest[] {
     return this.heights().flatMap((height) => this.manifest(height) ?? []);
+  }
+
+  /**
+   * @internal The heights of the snapshots that the interval will replace in their turn. With no interval, or once
+   * new snapshots fail, an old one stays for ever, and must not keep blocks from being pruned.
+   */
+  recentHeights(latest: number): number[] {
+    const { interval, keep } = this.options;
+    const heights = new Set([...this.writing.keys(), ...this.heights()]);
+    return [...heights].filter((height) => latest - height < interval * (keep + 1));
   }
 
   chunk(height: number, index: number): Uint8Array | undefined {
@@ -147,7 +157,7 @@ export class Snapshots {
   }
 
   private names(): string[] {
-    return existsSync(this.directory) ? readdirSync(this.directory) : [];
+    return existsSync(this.directory) && statSync(this.directory).isDirectory() ? readdirSync(this.directory) : [];
   }
 
   private remove(name: string): void {

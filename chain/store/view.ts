@@ -1,4 +1,6 @@
 import type { Environment, StateStore } from "../../vm/index.js";
+import { digestText } from "../bytes.js";
+import { DIGESTED } from "../merkle/node.js";
 import { type Proof, prove } from "../merkle/proof.js";
 import { Database, type Tip } from "./database.js";
 import { nextNonce, type Parameters, readParameters, readRules } from "./layout.js";
@@ -23,53 +25,67 @@ export function environmentOf({ height, time, blockHash }: Tip, chainId: string)
 /** Committed state. Each call reads the latest commit. */
 export class StateView {
   /** @internal */
-  constructor(readonly database: Database) {}
+  constructor(
+    readonly database: Database,
+    private readonly latest = (): ReturnType<Database["latest"]> => database.latest(),
+  ) {}
+
+  /** A view of one commit, for reads that must agree. It holds until another view reads, or the thread awaits. */
+  pinned(): StateView {
+    const commit = this.latest();
+    return new StateView(this.database, () => commit);
+  }
 
   /** Undefined unless the state is that of a chain. */
   head(): Head | undefined {
-    const { state, tip } = this.database.latest();
+    const { state, tip } = this.latest();
     return tip && headOf(tip, state.root());
   }
 
   /** Whether the state is that of a block or a snapshot, and not that of genesis. */
   hasBlock(): boolean {
-    const { tip } = this.database.latest();
+    const { tip } = this.latest();
     return tip !== undefined && !tip.genesis;
   }
 
   root(): Uint8Array {
-    return Buffer.from(this.database.latest().state.root(), "latin1");
+    return Buffer.from(this.latest().state.root(), "latin1");
   }
 
   parameters(): Parameters | undefined {
-    return readParameters(this.database.latest().state);
+    return readParameters(this.latest().state);
   }
 
   /** The version of the rules that the state names, if it names one. */
   rules(): number | undefined {
-    return readRules(this.database.latest().state)?.version;
+    return readRules(this.latest().state)?.version;
   }
 
   get(key: string): string | undefined {
-    return this.database.latest().state.get(key);
+    return this.latest().state.get(key);
+  }
+
+  /** Whether the key's value is absent or lies within the tree, as one of up to 80 bytes does. It reads no other. */
+  isShort(key: string): boolean {
+    return this.latest().state.tree.field(digestText(key))?.charCodeAt(0) !== DIGESTED;
   }
 
   nextNonce(sender: string): number {
-    return nextNonce(this.database.latest().state, sender);
+    return nextNonce(this.latest().state, sender);
   }
 
   keys(prefix: string, { after, limit = 100 }: { after?: string; limit?: number } = {}): string[] {
-    return limit >= 1 ? this.database.latest().state.keys(prefix, after, Math.floor(limit)) : [];
+    return limit >= 1 ? this.latest().state.keys(prefix, after, Math.floor(limit)) : [];
   }
 
   /** All of one commit, in key order, if nothing else reads or awaits meanwhile. */
   entries(prefix = ""): Generator<Entry> {
-    return this.database.latest().state.entries(prefix);
+    return this.latest().state.entries(prefix);
   }
 
   /** The last commit and its block, for an engine that simulates. They hold until the next read or await. */
   held(): { store: StateStore; environment: Environment } {
-    const { state, tip } = this.database.latest();
+    const { state, tip } = this.latest();
     const store: StateStore = {
       get: (key) => state.get(key),
       nextKey: (prefix, after) => state.nextKey(prefix, after),
@@ -81,7 +97,7 @@ export class StateView {
   }
 
   prove(key: string): Proof {
-    return prove(this.database.latest().state.tree.reader(), key);
+    return prove(this.latest().state.tree.reader(), key);
   }
 }
 

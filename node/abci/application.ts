@@ -1,6 +1,7 @@
 import { type BlockResult, type Chain, ChainError } from "../../chain/index.js";
 import { genesisOf, type LocalGenesis } from "./genesis.js";
 import {
+  type Answer,
   type Application,
   type Handlers,
   type Method,
@@ -12,7 +13,7 @@ import {
   toHex,
 } from "./messages.js";
 import { Admission } from "./pending.js";
-import { answerQuery, type Simulate } from "./queries.js";
+import { answerQuery, isQuick, type Query } from "./queries.js";
 import { abciEvent, transactionResult } from "./results.js";
 import { StateSync, type StateSyncObserver } from "./state-sync.js";
 import { readValue } from "./values.js";
@@ -35,10 +36,17 @@ export interface ApplicationOptions {
   /** The release, as `Info` reports it. */
   version: string;
   genesis: LocalGenesis;
-  simulate: Simulate;
+  /** Answers a costly query on another thread than the one that runs blocks. */
+  answerElsewhere(query: Query): Promise<Answer>;
   maxPendingPerSender: number;
   /** CometBFT may prune all but this many blocks. By default it keeps them all. */
   blocksToKeep?: number;
+  /** The `max_gas` of the genesis file. InitChain gives it too, but only before the first block. */
+  maxGas?: number;
+  /** The largest snapshot to take from peers. By default any. */
+  maxSnapshotBytes?: number;
+  /** Milliseconds from any start, by which leases on nonces end. */
+  clock?: () => number;
   observer: Observer;
 }
 
@@ -60,8 +68,10 @@ const LAST_ANSWERS_MS = 1000;
 /** Kiln as an ABCI application. CometBFT drives it over a socket, and the development chain directly. */
 export function createApplication(chain: Chain, options: ApplicationOptions): Application {
   const { observer } = options;
-  const admission = new Admission(chain, options.maxPendingPerSender);
-  const handlers = createHandlers(chain, admission, options);
+  const admission = new Admission(chain, { maxPerSender: options.maxPendingPerSender, clock: options.clock });
+  admission.maxGas = options.maxGas ?? -1;
+  const stateSync = new StateSync(chain, observer, options.maxSnapshotBytes ?? Infinity);
+  const handlers = createHandlers(chain, admission, stateSync, options);
   let turn: Promise<unknown> = Promise.resolve();
 
   async function run<M extends Method>(method: M, request: Request<M>): Promise<Response<M>> {
@@ -93,13 +103,18 @@ export function createApplication(chain: Chain, options: ApplicationOptions): Ap
     },
     anticipate: (transactions) => chain.anticipate(transactions),
     forgetPending: () => admission.clear(),
+    isSyncing: () => stateSync.isUnderWay,
   };
 }
 
-function createHandlers(chain: Chain, admission: Admission, options: ApplicationOptions): Handlers {
-  const { observer, simulate, version, blocksToKeep } = options;
-  const stateSync = new StateSync(chain, observer);
-  const sources = { state: chain.state, nextNonce: (sender: string) => admission.nextNonce(sender), simulate };
+function createHandlers(
+  chain: Chain,
+  admission: Admission,
+  stateSync: StateSync,
+  options: ApplicationOptions,
+): Handlers {
+  const { observer, version, blocksToKeep } = options;
+  const sources = { state: chain.state, nextNonce: (sender: string) => admission.nextNonce(sender) };
   let finalized: BlockResult | undefined;
 
   return {
@@ -115,15 +130,20 @@ function createHandlers(chain: Chain, admission: Admission, options: Application
     async initChain(request) {
       const head = await chain.initialize(genesisOf(request, options.genesis));
       admission.clear();
+      admission.maxGas = request.consensus?.block?.maxGas ?? admission.maxGas;
+      stateSync.end();
       return { appHash: head.root };
     },
 
-    query: (request) =>
-      answerQuery(request, sources).catch((error: Error) => {
+    async query(request) {
+      try {
+        return isQuick(request, chain.state) ? answerQuery(request, sources) : await options.answerElsewhere(request);
+      } catch (error) {
         // A query changes nothing, so a fault in one is no reason to stop a validator.
-        observer.warn(`A query failed: ${error.message}`);
-        return { code: 1, log: `The query failed: ${error.message}` };
-      }),
+        observer.warn(`A query failed: ${(error as Error).message}`);
+        return { code: 1, log: `The query failed: ${(error as Error).message}` };
+      }
+    },
 
     checkTx({ tx, recheck }) {
       const result = admission.check(tx, recheck);
@@ -160,12 +180,13 @@ function createHandlers(chain: Chain, admission: Admission, options: Application
 
     async commit() {
       const { height } = await chain.commit();
-      admission.afterCommit();
+      admission.afterCommit(finalized!.outcomes);
+      stateSync.end();
       observer.committed(finalized!);
       finalized = undefined;
       if (blocksToKeep === undefined) return { retainHeight: 0 };
       // A peer that restores one of our snapshots needs the blocks from its height on.
-      const heights = chain.snapshots.list().map((manifest) => manifest.height);
+      const heights = chain.snapshots.recentHeights(height);
       return { retainHeight: Math.max(0, Math.min(height - blocksToKeep + 1, ...heights)) };
     },
 

@@ -12,5 +12,6 @@ export {
   toTimestamp,
 } from "./messages.js";
 export { enginePolicy, FIXED_POLICY, policyDifference } from "./policy.js";
+export { answerQuery, isSimulation, type Query } from "./queries.js";
 export { CODES } from "./results.js";
 export { createAbciServer } from "./server.js";

@@ -49,7 +49,7 @@ interface BlockMessage {
 
 export const Proposal = { accept: 1, reject: 2 } as const;
 export const Offer = { accept: 1, abort: 2, reject: 3, rejectFormat: 4 } as const;
-export const Chunk = { accept: 1, abort: 2, retry: 3, rejectSnapshot: 5 } as const;
+export const Chunk = { accept: 1, abort: 2, retry: 3, retrySnapshot: 4, rejectSnapshot: 5 } as const;
 
 /** Each method's request and response. */
 interface Methods {
@@ -57,7 +57,13 @@ interface Methods {
   flush: [Empty, Empty];
   info: [Empty, { data: string; version: string; appVersion: number; height: number; appHash: Uint8Array }];
   initChain: [
-    { time: Timestamp | null; chainId: string; appState: Uint8Array; initialHeight: number },
+    {
+      time: Timestamp | null;
+      chainId: string;
+      appState: Uint8Array;
+      initialHeight: number;
+      consensus?: { block: { maxGas: number } | null } | null;
+    },
     { appHash: Uint8Array },
   ];
   query: [{ path: string; height: number; prove: boolean }, Answer];
@@ -88,6 +94,8 @@ export interface Application {
   anticipate(transactions: readonly Uint8Array[]): void;
   /** The consensus engine has gone, and its pool of pending transactions with it. */
   forgetPending(): void;
+  /** Whether snapshots have been offered, and none of them has been restored yet. */
+  isSyncing(): boolean;
 }
 
 export function toDate(time: Timestamp | null): Date {

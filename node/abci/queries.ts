@@ -1,5 +1,13 @@
-import { ChainError, parseJson, parseSimulation, type SimulationRequest, type StateView } from "../../chain/index.js";
-import { describe } from "../../compiler/index.js";
+import { LRUCache } from "lru-cache";
+import {
+  ChainError,
+  parseJson,
+  parseSimulation,
+  type SimulationRequest,
+  type Simulator,
+  type StateView,
+} from "../../chain/index.js";
+import { CompileError, describe } from "../../compiler/index.js";
 import type { EncodedReceipt } from "../../vm/index.js";
 import type { Answer, Request } from "./messages.js";
 import { simulationJson } from "./results.js";
@@ -8,25 +16,32 @@ import { plainJson, readValue, typedText } from "./values.js";
 /** The type of the one operation in a query's proof. Its data is a `Proof` as JSON. */
 export const PROOF_TYPE = "kiln:merkle-1";
 const PAGE = { usual: 100, largest: 200 };
+/** In bytes. A key may hold a name as long as a source, and a simulation any transaction's call in hexadecimal. */
+export const QUERY_LIMITS = { path: 256 << 10, simulationPath: 3 << 20, answer: 4 << 20 };
 
-/** Gives the call's receipt, or the reason why the node did not run it to its end. */
-export type Simulate = (request: SimulationRequest) => Promise<EncodedReceipt | string>;
+export interface Query extends Request<"query"> {
+  /** The time that a simulation sees, in place of the last block's. */
+  now?: Date;
+  /** Why the node did not run a simulation to its end. */
+  notRun?: string;
+}
 
+/** The thread that runs blocks has no simulator, and a query process does not know the pool's nonces. */
 export interface QuerySources {
   state: StateView;
-  nextNonce(sender: string): number;
-  simulate: Simulate;
+  nextNonce?(sender: string): number;
+  simulator?: Simulator;
 }
 
 type Found = { type: string; text: string } | undefined;
-type Route = (argument: string, sources: QuerySources) => Found | Promise<Found>;
+type Route = (argument: string, sources: QuerySources, query: Query) => Found;
 
 const source: Route = (name, { state }) => typed(state.get(`${name}.__source__`));
 
 const ROUTES: Record<string, Route> = {
   get: (key, { state }) => typed(state.get(key)),
   keys: (argument, { state }) => dictionary(keyPage(argument, state)),
-  get_next_nonce: (sender, { nextNonce }) => ({ type: "int", text: String(nextNonce(sender)) }),
+  get_next_nonce: (sender, { nextNonce }) => ({ type: "int", text: String(nextNonce!(sender)) }),
   contract_source: source,
   // The names by which earlier SDKs ask for the source.
   contract: source,
@@ -50,35 +65,79 @@ const ROUTES: Record<string, Route> = {
     const roles = Object.fromEntries(["deployer", "developer", "initiator", "owner"].map((key) => [key, fact(key)]));
     return dictionary({ name, has_source: true, ...roles, submitted_at: fact("submitted") });
   },
-  simulate_tx: async (hex, { simulate }) => {
+  simulate_tx: (hex, { simulator }, { now, notRun }) => {
     const bytes = Buffer.from(hex, "hex");
     if (bytes.length * 2 !== hex.length) throw new ChainError("input", "the simulation must be JSON in hexadecimal");
     const text = bytes.toString();
-    const outcome = await simulate(parseSimulation(text));
-    return { type: "dict", text: simulationJson(parseJson(text), outcome) };
+    const request = { ...parseSimulation(text), now };
+    return { type: "dict", text: simulationJson(parseJson(text), notRun ?? attempt(simulator!, request)) };
   },
   health: () => ({ type: "str", text: "OK" }),
   ping: () => dictionary({ status: "online" }),
 };
 
-/** Answers from committed state. A query that cannot be answered has the code 1 and the reason in its log. */
-export async function answerQuery({ path, height, prove }: Request<"query">, sources: QuerySources): Promise<Answer> {
-  const [, route, argument] = /^\/?([^/]*)\/?(.*)$/s.exec(path)!;
+/** These take microseconds whatever the state holds. So does `get`, for a short value. */
+const QUICK_ROUTES = new Set(["get_next_nonce", "health", "ping"]);
+
+function split(path: string): { route: string; argument: string } {
+  const [start, route] = /^\/?([^/]*)\/?/.exec(path)!;
+  return { route, argument: path.slice(start.length) };
+}
+
+export const isSimulation = (path: string): boolean => split(path).route === "simulate_tx";
+
+/** Whether the answer's cost is small and bounded, so that it may be given on the thread that runs blocks. */
+export function isQuick(query: Query, state: StateView): boolean {
+  const { route, argument } = split(query.path);
+  if (route === "p2p" || QUICK_ROUTES.has(route) || objection(query, state.head()?.height)) return true;
+  return route === "get" && state.isShort(argument);
+}
+
+/** Answers from one commit. A query that cannot be answered has the code 1 and the reason in its log. */
+export function answerQuery(query: Query, sources: QuerySources): Answer {
+  const { route, argument } = split(query.path);
   // CometBFT asks about each peer if `filter_peers` is set.
   if (route === "p2p") return { code: 0 };
-  const latest = sources.state.head()?.height;
-  const refuse = (log: string): Answer => ({ code: 1, log, height: latest });
-  if (!Object.hasOwn(ROUTES, route)) return refuse(`Unknown query path: ${route.slice(0, 100)}`);
-  if (latest === undefined) return refuse("The node has no state yet");
-  if (height !== 0 && height !== latest) return refuse(`Only the state at the latest height, ${latest}, is kept`);
-  if (prove && route !== "get") return refuse("Only /get can give a proof");
+  const state = sources.state.pinned();
+  const height = state.head()?.height;
+  // A message may quote half of a surrogate pair, and a protobuf string must be UTF-8.
+  const refuse = (log: string): Answer => ({ code: 1, log: Buffer.from(log).toString(), height });
+  const reason = objection(query, height);
+  if (reason) return refuse(reason);
   try {
-    if (prove) return { ...proven(argument, sources.state), height: latest };
-    const found = await ROUTES[route](argument, sources);
-    const key = route === "simulate_tx" ? undefined : Buffer.from(argument);
-    return { code: 0, info: found?.type, key, value: found && Buffer.from(found.text), height: latest };
+    const answer = query.prove ? proven(argument, state) : routed(query, { ...sources, state });
+    const size = answer.value?.length ?? 0;
+    if (size > QUERY_LIMITS.answer) return refuse(`The answer has ${size} bytes; the limit is ${QUERY_LIMITS.answer}`);
+    return { ...answer, height };
   } catch (error) {
     if (error instanceof ChainError) return refuse(error.message);
+    throw error;
+  }
+}
+
+function objection({ path, height, prove }: Query, latest: number | undefined): string | undefined {
+  const { route } = split(path);
+  const [size, limit] = [Buffer.byteLength(path), QUERY_LIMITS[route === "simulate_tx" ? "simulationPath" : "path"]];
+  if (!Object.hasOwn(ROUTES, route)) return `Unknown query path: ${route.slice(0, 100)}`;
+  if (size > limit) return `The path has ${size} bytes; the limit is ${limit}`;
+  if (latest === undefined) return "The node has no state yet";
+  if (height !== 0 && height !== latest) return `Only the state at the latest height, ${latest}, is kept`;
+  return prove && route !== "get" ? "Only /get can give a proof" : undefined;
+}
+
+function routed(query: Query, sources: QuerySources): Answer {
+  const { route, argument } = split(query.path);
+  const found = ROUTES[route](argument, sources, query);
+  const key = route === "simulate_tx" ? undefined : Buffer.from(argument);
+  return { code: 0, info: found?.type, key, value: found && Buffer.from(found.text) };
+}
+
+/** Gives the call's receipt, or the reason why it cannot be run. */
+function attempt(simulator: Simulator, request: SimulationRequest): EncodedReceipt | string {
+  try {
+    return simulator.simulate(request);
+  } catch (error) {
+    if (error instanceof ChainError) return error.message;
     throw error;
   }
 }
@@ -117,8 +176,26 @@ function keyPage(argument: string, state: StateView): object {
   return { after: after ?? null, has_more: more, items, limit, next_after: more ? items.at(-1) : null, prefix };
 }
 
-function interfaceOf(name: string, state: StateView): ReturnType<typeof describe> | undefined {
+type Interface = ReturnType<typeof describe>;
+
+/** By the version of the rules and the stored source. */
+const interfaces = new LRUCache<string, Interface>({ maxSize: 8 << 20, sizeCalculation: (_, key) => key.length });
+
+function interfaceOf(name: string, state: StateView): Interface | undefined {
   const encoded = state.get(`${name}.__source__`);
-  const code = encoded && readValue(encoded);
-  return typeof code === "string" ? describe(code) : undefined;
+  if (encoded === undefined) return undefined;
+  const rules = state.rules();
+  const key = `${rules} ${encoded}`;
+  if (interfaces.has(key)) return interfaces.get(key);
+  const code = readValue(encoded);
+  if (typeof code !== "string") return undefined;
+  try {
+    const described = describe(code, { rules });
+    interfaces.set(key, described);
+    return described;
+  } catch (error) {
+    // A genesis may hold a source that was never deployed.
+    if (!(error instanceof CompileError)) throw error;
+    throw new ChainError("input", `The source is not a valid contract: ${error.message.slice(0, 1000)}`);
+  }
 }

@@ -54,7 +54,11 @@ message Timestamp { int64 seconds = 1; int32 nanos = 2; }
 message Verdict { int32 result = 1; }
 
 message Info { string data = 1; string version = 2; uint64 appVersion = 3; int64 height = 4; bytes appHash = 5; }
-message Genesis { Timestamp time = 1; string chainId = 2; bytes appState = 5; int64 initialHeight = 6; }
+message BlockLimits { int64 maxGas = 2; }
+message Consensus { BlockLimits block = 1; }
+message Genesis {
+  Timestamp time = 1; string chainId = 2; Consensus consensus = 3; bytes appState = 5; int64 initialHeight = 6;
+}
 message Initialized { bytes appHash = 3; }
 
 message Query { bytes data = 1; string path = 2; int64 height = 3; bool prove = 4; }

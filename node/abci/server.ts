@@ -1,15 +1,20 @@
 import { createServer, type Server, type Socket } from "node:net";
-import type { Application, Method, Request } from "./messages.js";
-import { decodeRequest, encodeResponse, MessageReader } from "./wire.js";
+import type { Application, Request } from "./messages.js";
+import { type Decoded, decodeRequest, encodeResponse, MessageReader } from "./wire.js";
 
 /** CometBFT opens four. The rest leave room for a restart, and for tools such as abci-cli. */
 export const MAX_CONNECTIONS = 16;
 /** A connection is not read while this many of its requests wait for an answer. */
 const MAX_UNANSWERED = 1024;
 
-/** Serves ABCI's socket protocol. A request that fails is answered with an exception, which ends its connection. */
+/**
+ * Serves ABCI's socket protocol. A request that fails is answered with an exception, which ends its connection. The
+ * server emits "peer" with the socket of each connection that has sent a request.
+ */
 export function createAbciServer(application: Application, onError: (error: Error) => void): Server {
-  const server = createServer({ noDelay: true }, (socket) => new Connection(socket, application, onError));
+  const server = createServer({ noDelay: true }, (socket) => {
+    new Connection(socket, application, onError, () => server.emit("peer", socket));
+  });
   server.maxConnections = MAX_CONNECTIONS;
   return server;
 }
@@ -27,6 +32,7 @@ class Connection {
     private readonly socket: Socket,
     private readonly application: Application,
     private readonly onError: (error: Error) => void,
+    private onFirstRequest: (() => void) | undefined,
   ) {
     socket.on("data", (data) => this.receive(data));
     socket.on("drain", () => this.regulate());
@@ -42,9 +48,12 @@ class Connection {
     const candidates: Uint8Array[] = [];
     try {
       for (const message of this.reader.read(data)) {
-        const { method, request } = decodeRequest(message);
-        if ("recheck" in request && !request.recheck) candidates.push(request.tx);
-        this.enqueue(method, request);
+        const decoded = decodeRequest(message);
+        if (decoded.method === "checkTx" && "request" in decoded) {
+          const { tx, recheck } = decoded.request as Request<"checkTx">;
+          if (!recheck) candidates.push(tx);
+        }
+        this.enqueue(decoded);
       }
       if (candidates.length > 1) this.application.anticipate(candidates);
     } catch (error) {
@@ -54,12 +63,17 @@ class Connection {
     this.regulate();
   }
 
-  private enqueue(method: Method, request: Request<Method>): void {
+  private enqueue(decoded: Decoded): void {
+    const { method } = decoded;
+    const answer = async (): Promise<object> =>
+      "request" in decoded ? this.application.call(method, decoded.request) : decoded.refusal;
+    this.onFirstRequest?.();
+    this.onFirstRequest = undefined;
     if (method === "checkTx") this.carriesMempool = true;
     const overlaps = method === "query" || method === "flush";
     const earlier = this.answered;
     const response = (overlaps ? this.lastExclusive : earlier).then(async () =>
-      this.socket.writable ? encodeResponse(method, await this.application.call(method, request)) : undefined,
+      this.socket.writable ? encodeResponse(method, await answer()) : undefined,
     );
     this.unanswered++;
     this.answered = Promise.allSettled([response, earlier]).then(([outcome]) => {

@@ -1,3 +1,5 @@
+import { isUtf8 } from "node:buffer";
+
 /** An error of JSON-RPC. Clients find the cause in `data`, which is this error's message. */
 export class RpcError extends Error {
   constructor(
@@ -25,8 +27,11 @@ export class Parameters {
     private readonly form: "url" | "json",
   ) {}
 
-  text(name: string): string {
-    return this.form === "url" ? this.bytes(name).toString() : this.string(name);
+  /** Undefined for bytes that are not UTF-8. */
+  text(name: string): string | undefined {
+    if (this.form === "json") return this.string(name);
+    const bytes = this.bytes(name);
+    return isUtf8(bytes) ? bytes.toString() : undefined;
   }
 
   bytes(name: string): Buffer {

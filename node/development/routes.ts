@@ -1,5 +1,6 @@
 import type { Chain } from "../../chain/index.js";
-import { APP_VERSION, type Application, type TransactionResult, toHex } from "../abci/index.js";
+import { type Answer, APP_VERSION, type Application, type TransactionResult, toHex } from "../abci/index.js";
+import type { Identity } from "./identity.js";
 import { type Parameters, RpcError } from "./parameters.js";
 import type { Sequencer } from "./sequencer.js";
 import type { Route, Routes } from "./server.js";
@@ -11,15 +12,17 @@ export interface Sources {
   sequencer: Sequencer;
   store: BlockStore;
   genesisText: string;
-  moniker: string;
+  identity: Identity;
 }
 
 /** The release of CometBFT whose answers these follow. Clients choose their decoders by it. */
 const COMETBFT = { version: "0.38.0", block: "11", p2p: "8" };
 
+const NOT_TEXT: Answer = { code: 1, log: "The query is malformed: its text is not UTF-8" };
+
 /** The routes that SDKs use, in CometBFT's JSON: 64-bit integers as strings, and bytes in base64 or hexadecimal. */
 export function createRoutes(sources: Sources): Routes {
-  const { chain, application, sequencer, store, genesisText } = sources;
+  const { chain, application, sequencer, store, genesisText, identity } = sources;
   const route = (parameters: string[], answer: Route["answer"]): Route => ({ parameters, answer });
 
   const broadcast = route(["tx"], async (parameters) => {
@@ -56,7 +59,7 @@ export function createRoutes(sources: Sources): Routes {
         parameters.whole("height") ?? 0,
         parameters.flag("prove"),
       ];
-      const answer = await application.call("query", { path, height, prove });
+      const answer = path === undefined ? NOT_TEXT : await application.call("query", { path, height, prove });
       const { code, log = "", info = "", key, value } = answer;
       const ops = answer.proofOps?.ops.map((op) => ({ type: op.type, key: base64(op.key), data: base64(op.data) }));
       const found = { key: base64(key), value: base64(value), proofOps: ops ? { ops } : null };
@@ -87,7 +90,7 @@ export function createRoutes(sources: Sources): Routes {
     block: route(["height"], (parameters) => {
       const block = blockAt(parameters);
       const txs = store.transactionsAt(block.height).map(({ bytes }) => base64(bytes));
-      return blockJson(block, txs, chain.parameters!.chainId);
+      return blockJson(block, txs, chain.parameters!.chainId, identity.validator.address);
     }),
 
     block_results: route(["height"], (parameters) => {
@@ -105,7 +108,7 @@ export function createRoutes(sources: Sources): Routes {
   };
 }
 
-function status({ chain, store, moniker }: Sources): object {
+function status({ chain, store, identity }: Sources): object {
   const describe = (end: string, { hash, previousRoot, height, time }: StoredBlock): object => ({
     [`${end}_block_hash`]: hash,
     [`${end}_app_hash`]: previousRoot,
@@ -115,20 +118,20 @@ function status({ chain, store, moniker }: Sources): object {
   return {
     node_info: {
       protocol_version: { p2p: COMETBFT.p2p, block: COMETBFT.block, app: String(APP_VERSION) },
-      id: "",
-      listen_addr: "",
+      id: identity.id,
+      listen_addr: identity.url(),
       network: chain.parameters!.chainId,
       version: COMETBFT.version,
       channels: "",
-      moniker,
-      other: { tx_index: "on", rpc_address: "" },
+      moniker: identity.moniker,
+      other: { tx_index: "on", rpc_address: identity.url() },
     },
     sync_info: {
       ...describe("latest", store.block(chain.head!.height)!),
       ...describe("earliest", store.earliest()!),
       catching_up: false,
     },
-    validator_info: { address: "", pub_key: null, voting_power: "0" },
+    validator_info: { ...identity.validator, voting_power: "10" },
   };
 }
 
@@ -141,11 +144,11 @@ const CONSENSUS_FIELDS = [
   "consensus_hash",
   "last_results_hash",
   "evidence_hash",
-  "proposer_address",
 ];
 
-function blockJson(block: StoredBlock, txs: (string | null)[], chainId: string): object {
-  const idOf = (hash: string): object => ({ hash, parts: { total: 0, hash: "" } });
+function blockJson(block: StoredBlock, txs: (string | null)[], chainId: string, proposer: string): object {
+  // Each block is one part. The first block has none before it, and so an empty id for that.
+  const idOf = (hash: string): object => ({ hash, parts: { total: hash ? 1 : 0, hash } });
   const header = {
     version: { block: COMETBFT.block, app: String(APP_VERSION) },
     chain_id: chainId,
@@ -153,9 +156,15 @@ function blockJson(block: StoredBlock, txs: (string | null)[], chainId: string):
     time: new Date(block.time).toISOString(),
     last_block_id: idOf(block.previousHash),
     app_hash: block.previousRoot,
+    proposer_address: proposer,
     ...Object.fromEntries(CONSENSUS_FIELDS.map((name) => [name, ""])),
   };
-  const commit = { height: String(block.height - 1), round: 0, block_id: idOf(block.previousHash), signatures: [] };
+  const commit = {
+    height: String(block.previousHash ? block.height - 1 : 0),
+    round: 0,
+    block_id: idOf(block.previousHash),
+    signatures: [],
+  };
   return {
     block_id: idOf(block.hash),
     block: { header, data: { txs }, evidence: { evidence: [] }, last_commit: commit },

@@ -92,7 +92,8 @@ export class Sequencer {
     const largest = Math.min(max_tx_bytes, MAX_BLOCK_BYTES);
     if (this.stopped) throw new RpcError("internal", "the node is stopping");
     if (length > largest) throw new RpcError("internal", `Tx too large. Max size is ${largest}, but got ${length}`);
-    if (this.pool.has(hash) || this.store.transaction(hash))
+    // CometBFT remembers only what succeeded, so a transaction that a block refused can be sent again.
+    if (this.pool.has(hash) || this.store.transaction(hash)?.result.code === CODES.ok)
       throw new RpcError("internal", "tx already exists in cache");
     if (this.pool.size >= size || this.poolBytes + length > max_txs_bytes) {
       throw new RpcError(

@@ -55,7 +55,9 @@ async function respond(request: IncomingMessage, routes: Routes, limits: Limits)
   if (!Array.isArray(message)) return callJson(message, routes);
   const most = limits.max_request_batch_size || Number.POSITIVE_INFINITY;
   if (message.length > most) throw new RpcError("request", `a batch may hold at most ${most} calls`);
-  const replies = await Promise.all(message.map((each) => callJson(each, routes)));
+  // As in CometBFT, each call sees what those before it have done.
+  const replies: Reply[] = [];
+  for (const each of message) replies.push(await callJson(each, routes));
   return { status: 200, body: `[${replies.map((reply) => reply.body)}]` };
 }
 

@@ -73,7 +73,8 @@ export class BlockStore {
       for (const height of heights) {
         for (const { hash, index } of this.transactionsAt(height)) {
           this.transactions.removeSync([height, index]);
-          this.places.removeSync(hash);
+          // A transaction that was refused may have been sent again, and be in a later block too.
+          if (this.places.get(hash)?.[0] === height) this.places.removeSync(hash);
         }
         this.blocks.removeSync(height);
       }

@@ -1,11 +1,16 @@
+import { once } from "node:events";
 import { rmSync, writeFileSync } from "node:fs";
+import { get } from "node:http";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import type { Rpc, Sender } from "#dist/bench/node/client.js";
+import { type Rpc, Sender } from "#dist/bench/node/client.js";
+import { configure } from "#dist/bench/node/processes.js";
 import { Chain } from "#dist/chain/index.js";
 import { type Node, saveSnapshot, signManifest } from "#dist/node/index.js";
 import { decoded, GAME, scratch, simulationPath } from "../support/nodes.js";
 import { newHome, start, startForTest } from "./support.js";
+
+const PATIENTLY = { timeout: 20_000 };
 
 describe("a running chain", () => {
   let node: Node, log: string[], rpc: Rpc, senders: Sender[];
@@ -33,21 +38,37 @@ describe("a running chain", () => {
 
   test("makes one block of a batch, and finds its transactions", async () => {
     const batch = [1, 2, -3].map((amount) => ({ tx: senders[0].transfer("bob", amount).toString("base64") }));
-    const sent = await rpc.batch("broadcast_tx_commit", batch);
+    const hashes = (await rpc.batch("broadcast_tx_sync", batch)).map(({ hash }) => hash);
+    await expect.poll(() => rpc.query("/get/currency.balances:bob"), PATIENTLY).toBe("3");
+    const sent = await Promise.all(hashes.map(async (hash) => (await http(`tx?hash=0x${hash}`)).result));
     expect(sent.map(({ height, tx_result }) => [height, tx_result.code])).toEqual(
       [0, 0, 1].map((code) => [sent[0].height, code]),
     );
     expect((await rpc.call("block", [sent[0].height])).block.data.txs).toEqual(batch.map(({ tx }) => tx));
     const { result } = await http(`tx?hash=0x${sent[2].hash}`);
     expect([result.index, decoded(result.tx_result.data).status]).toEqual([2, 1]);
-    expect(await rpc.query("/get/currency.balances:bob")).toBe("3");
     expect(log.join("")).toContain(`hash=${sent[2].hash} outcome=failed`);
+  });
+
+  test("runs the calls of a batch one after another", async () => {
+    const tx = senders[3].transfer("erin", 7).toString("base64");
+    const calls = [
+      ["broadcast_tx_commit", { tx }],
+      ["abci_query", { path: "/get/currency.balances:erin" }],
+    ];
+    const body = JSON.stringify(calls.map(([method, params], id) => ({ id, method, params })));
+    expect(decoded((await http("", { method: "POST", body }))[1].result.response.value)).toBe(7);
+  });
+
+  test("answers a path that is not UTF-8 as it does behind CometBFT", async () => {
+    const { response } = (await http("abci_query?path=0x2f6765742fff")).result;
+    expect(response).toMatchObject({ code: 1, log: expect.stringContaining("not UTF-8") });
   });
 
   test("bounds the pool, a transaction, a body and a batch", async () => {
     const batch = Array.from({ length: 6 }, () => ({ tx: senders[1].transfer("carol", 1).toString("base64") }));
-    await expect(rpc.batch("broadcast_tx_commit", batch)).rejects.toThrow("mempool is full");
-    expect(await rpc.query("/get/currency.balances:carol")).toBe("5");
+    await expect(rpc.batch("broadcast_tx_sync", batch)).rejects.toThrow("mempool is full");
+    await expect.poll(() => rpc.query("/get/currency.balances:carol"), PATIENTLY).toBe("5");
     await expect(rpc.broadcast("sync", Buffer.alloc(5001))).rejects.toThrow("Tx too large");
     await expect(rpc.broadcast("sync", Buffer.alloc(20_000))).rejects.toThrow("the limit is 20000 bytes");
     await expect(rpc.batch("health", Array(11).fill({}))).rejects.toThrow("at most 10 calls");
@@ -103,6 +124,48 @@ test("a simulation stops at the node's cap on chi, and sees each new block", asy
   expect((await spin()).chi_used).toBeLessThan(500);
   await rpc.broadcast("commit", senders[0].deploy("con_game", GAME));
   expect(await spin()).toMatchObject({ status: 1, chi_used: 500 });
+});
+
+test("a simulation sees the present, though no block has been made", async () => {
+  const { rpc, senders } = await startForTest(newHome({ simulation_timeout_ms: 60_000 }));
+  const code =
+    "made = Variable()\n@construct\ndef seed():\n    made.set(now)\n@export\ndef moved():\n    return now > made.get()\n";
+  const { height } = await rpc.broadcast("commit", senders[0].deploy("con_clock", code));
+  await expect
+    .poll(async () => JSON.parse(await rpc.query(simulationPath("con_clock", "moved"))).result, PATIENTLY)
+    .toBe(true);
+  expect(await rpc.height()).toBe(Number(height));
+});
+
+test("a transaction that its block refused gives its nonce back, can be sent again, and is found after pruning", async () => {
+  const [poor, rich] = ["1", "2"].map((digit) => new Sender(digit.repeat(64)));
+  const funds = [
+    [poor.keys.publicKey, "1000"],
+    [rich.keys.publicKey, "1000"],
+  ];
+  const { rpc } = await startForTest(newHome({ pruning_enabled: true, blocks_to_keep: 3 }, { funds }));
+  const payments = [970, 1].map((amount) => poor.transfer("bob", amount));
+  await rpc.batch(
+    "broadcast_tx_sync",
+    payments.map((tx) => ({ tx: tx.toString("base64") })),
+  );
+  await expect.poll(() => rpc.query("/get/currency.balances:bob"), PATIENTLY).toBe("970");
+  expect(await rpc.query(`/get_next_nonce/${poor.keys.publicKey}`)).toBe("1");
+  await rpc.broadcast("commit", rich.transfer(poor.keys.publicKey, 100));
+  const { hash, height, tx_result } = await rpc.broadcast("commit", payments[1]);
+  expect(tx_result.code).toBe(0);
+  await rpc.broadcast("commit", rich.transfer("carol", 1));
+  expect((await rpc.call("tx", { hash: Buffer.from(hash, "hex").toString("base64") })).height).toBe(height);
+  await expect(rpc.broadcast("sync", payments[1])).rejects.toThrow("already exists in cache");
+});
+
+test("the RPC is served at each address of a list", async () => {
+  const home = newHome();
+  const socketPath = join(scratch(), "rpc.sock");
+  configure(home.directory, { laddr: `tcp://127.0.0.1:0, unix://${socketPath}` });
+  const { rpc } = await startForTest(home, { address: undefined });
+  const [response] = await once(get({ socketPath, path: "/health" }), "response");
+  expect([await rpc.height(), response.resume().statusCode]).toEqual([1, 200]);
 });
 
 test("what the pool took survives a stop, and stored blocks rebuild a state that is behind", async () => {

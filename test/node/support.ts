@@ -18,7 +18,12 @@ export async function start(home, options = {}) {
   const log = [];
   const fixed = { home, role: "development", address: ANY_PORT, metrics: ANY_PORT, version: "1" };
   const node = await Node.start({ ...fixed, writeLog: (line) => log.push(line), ...options });
-  return { node, log, rpc: new Rpc(node.addresses.service), senders: Sender.fundedIn(home.directory) };
+  return {
+    node,
+    log,
+    rpc: new Rpc(node.addresses.service),
+    senders: home.has("accounts") ? Sender.fundedIn(home.directory) : [],
+  };
 }
 
 export async function startForTest(home, options = {}) {

@@ -10,7 +10,7 @@ describe("the pool", () => {
     const forged = Buffer.from(Buffer.from(sent[1].toString(), "hex").toString().replace("bob", "eve")).toString("hex");
     const offers = [
       [sent[0], CODES.ok],
-      [sent[0], CODES.nonce],
+      [sender().transfer("eve", 1), CODES.nonce],
       [sent[2], CODES.nonce],
       [Buffer.from(forged), CODES.signature],
       [Buffer.from("nonsense"), CODES.shape],
@@ -123,45 +123,20 @@ describe("blocks", () => {
     expect(await call("info", {})).toMatchObject({ height: 50, appHash: first.appHash });
   });
 
+  test("whose rules this build lacks stop the node, whichever call meets them", async () => {
+    const { call, check, header, heard } = await startApplication({ upgrades: [{ height: 1, rules: 9 }] });
+    expect((await check(sender().transfer("bob", 1))).log).toMatch(/^the node is stopping: .* rules 9/);
+    for (const method of ["prepareProposal", "processProposal", "finalizeBlock"]) {
+      heard.faults.length = 0;
+      await expect(call(method, { ...header([]), maxTxBytes: 1000 })).rejects.toThrow("install a release");
+      expect(heard.faults[0].message).toContain("block 1 is the first under rules 9");
+    }
+  });
+
   test("the empty genesis of `cometbft init` has no fees, and one for another engine is refused", async () => {
     const { call, check } = await openApplication();
     await expect(call("initChain", genesis({ engine: { mode: "python_line_v1" } }))).rejects.toThrow("python_line_v1");
     await call("initChain", { ...genesis(), appState: Buffer.alloc(0) });
     expect((await check(sender("3").deploy("con_a", "x = 1"))).code).toBe(CODES.ok);
-  });
-});
-
-describe("state sync", () => {
-  test("restores past a bad offer and a bad chunk, and the source keeps the blocks that follow it", async () => {
-    const source = await startApplication({ snapshots: { interval: 2, keep: 1, chunkBytes: 500 }, blocksToKeep: 1 });
-    const alice = sender();
-    await source.block();
-    const { appHash } = await source.block(alice.transfer("bob", 3));
-    await source.chain.snapshots.idle();
-    const tx = alice.sign("con_game", "roll", { sides: 6 });
-    const next = await source.block(tx);
-    expect(next.retainHeight).toBe(2);
-    const [snapshot] = (await source.call("listSnapshots", {})).snapshots;
-    expect(snapshot.chunks).toBeGreaterThan(1);
-
-    const { call, block } = await openApplication();
-    const offer = async (changes, hash = appHash) =>
-      (await call("offerSnapshot", { snapshot: { ...snapshot, ...changes }, appHash: hash })).result;
-    expect(await offer({ format: 9 })).toBe(4);
-    expect(await offer({ height: 7 })).toBe(3);
-    expect(await offer({ metadata: Buffer.from("{") })).toBe(3);
-    expect(await offer({}, Buffer.alloc(32))).toBe(3);
-    expect(await offer({})).toBe(1);
-    expect(await call("applySnapshotChunk", { index: 0, chunk: Buffer.from("bad"), sender: "peer" })).toEqual({
-      result: 3,
-      refetchChunks: [0],
-      rejectSenders: ["peer"],
-    });
-    for (let index = 0; index < snapshot.chunks; index++) {
-      const { chunk } = await source.call("loadSnapshotChunk", { ...snapshot, index });
-      expect(await call("applySnapshotChunk", { index, chunk, sender: "other" })).toEqual({ result: 1 });
-    }
-    expect(await call("info", {})).toMatchObject({ height: 2, appHash });
-    expect(await block(tx)).toEqual({ ...next, retainHeight: 0 });
   });
 });

@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from "vitest";
 import { verifyProof } from "#dist/chain/index.js";
 import { typedText } from "#dist/node/abci/values.js";
 import { GAME, simulationPath } from "../../support/nodes.js";
-import { sender, startApplication } from "./support.js";
+import { genesis, openApplication, sender, startApplication } from "./support.js";
 
 const alice = sender();
 let node: Awaited<ReturnType<typeof startApplication>>;
@@ -76,11 +76,40 @@ test.each(["currency.metadata:token_name", "currency.absent"])("%s has a proof",
 test.each([
   ["/constructor", {}, "Unknown query path: constructor"],
   ["/get/a.b", { height: 9 }, "latest height, 1"],
+  ["/get/a.b", { height: -1 }, "latest height, 1"],
+  ["/keys/a.b", { height: 2 ** 63 }, "latest height, 1"],
   ["/keys/a.b", { prove: true }, "Only /get"],
   ["/simulate_tx/xyz", {}, "hexadecimal"],
   ["/simulate_tx/7b7d", {}, "needs a sender"],
 ])("%s %j is refused with its cause", async (path, more, cause) => {
   expect(await node.ask(path, more)).toMatchObject({ code: 1, log: expect.stringContaining(cause) });
+});
+
+test("only a query of small and bounded cost is answered on the thread that runs blocks", async () => {
+  const quick = ["/health", "/get_next_nonce/a", "/get/currency.metadata:token_name", "/get/no.such", "/unknown"];
+  const costly = [
+    ...["/get/con_game.__source__", "/keys/currency.balances", simulationPath("con_game", "roll")],
+    ...["source", "methods", "vars", "info"].map((route) => `/contract_${route}/con_game`),
+  ];
+  node.elsewhere.length = 0;
+  for (const path of [...quick, `/simulate_tx/${"20".repeat(2 << 20)}`, ...costly]) await node.ask(path);
+  expect(node.elsewhere).toEqual(costly);
+});
+
+test("an answer has a limit, and a source that is no contract is an ordinary error", async () => {
+  const { call, ask, heard } = await openApplication();
+  const values = { "a.large": "x".repeat((4 << 20) + 1), "a.fits": "x".repeat(4 << 20), "con_a.__source__": "def (" };
+  await call("initChain", genesis({ genesis: Object.entries(values).map(([key, value]) => ({ key, value })) }));
+  expect((await ask("/get/a.fits")).value.length).toBe(4 << 20);
+  expect(await ask("/get/a.large")).toEqual({ code: 1, log: expect.stringContaining("limit is 4194304"), height: 0 });
+  expect((await ask("/get/a.large", { prove: true })).code).toBe(1);
+  expect(await ask("/contract_methods/con_a")).toMatchObject({ code: 1, log: expect.stringContaining("not a valid") });
+  expect(heard.warnings).toEqual([]);
+});
+
+test("a path has a limit, and a reason is well-formed text", async () => {
+  expect((await node.ask(`/get/${"é".repeat(128 << 10)}`)).log).toBe("The path has 262149 bytes; the limit is 262144");
+  expect((await node.ask(`/${"a".repeat(99)}😀`)).log.isWellFormed()).toBe(true);
 });
 
 test("a key too long to exist is absent", async () => {

@@ -5,7 +5,7 @@ import protobuf from "protobufjs";
 import { expect, onTestFinished, test } from "vitest";
 import { createAbciServer } from "#dist/node/abci/index.js";
 import { SCHEMA } from "#dist/node/abci/schema.js";
-import { MessageReader } from "#dist/node/abci/wire.js";
+import { decodeRequest, MessageReader } from "#dist/node/abci/wire.js";
 import { listen } from "#dist/node/address.js";
 import { sender, startApplication } from "./support.js";
 
@@ -62,6 +62,37 @@ test.each([
   expect(bad.responses).toEqual([{ exception: { message: expect.stringContaining(cause) } }]);
   good.socket.write(encode({ echo: { message: "still here" } }));
   await expect.poll(() => good.responses, { timeout: 20_000 }).toEqual([{ echo: { message: "still here" } }]);
+});
+
+test.each([
+  ["0532031201ff", { query: { code: 1, log: "The query is malformed: its text is not UTF-8" } }],
+  ["0732051203eda080", { query: { code: 1, log: "The query is malformed: its text is not UTF-8" } }],
+  ["0432021205", { query: { code: 1, log: expect.stringContaining("malformed") } }],
+  ["0d320b18ffffffffffffffffff01", { query: { code: 1, log: expect.stringContaining("Unknown") } }],
+  ["0442020a05", { checkTx: { code: 3, log: expect.stringContaining("malformed") } }],
+  ["057a031a01ff", { applySnapshotChunk: { result: 5 } }],
+])("the request %s, which a stranger can cause, gets an ordinary answer", async (hex, answer) => {
+  const { socket, responses } = (await serve((await startApplication()).application))();
+  socket.write(Buffer.concat([Buffer.from(hex, "hex"), encode({ echo: { message: "still here" } })]));
+  await expect.poll(() => responses.length, { timeout: 20_000 }).toBe(2);
+  expect(responses).toMatchObject([answer, { echo: { message: "still here" } }]);
+});
+
+test("a pool beyond the limit of a message is cut to its first transactions, and no other message is", () => {
+  const txs = Array.from({ length: 40 }, (_, index) => Buffer.alloc(100, index));
+  const stream = Buffer.concat([
+    encode({ prepareProposal: { maxTxBytes: 500, txs } }),
+    encode({ echo: { message: "a" } }),
+  ]);
+  for (const size of [1, 3, 700, stream.length]) {
+    const [reader, read] = [new MessageReader(1000), []];
+    for (let at = 0; at < stream.length; at += size) {
+      for (const message of reader.read(Buffer.from(stream.subarray(at, at + size))))
+        read.push(decodeRequest(message).request);
+    }
+    expect(read).toEqual([{ maxTxBytes: 500, txs: txs.slice(0, 9) }, { message: "a" }]);
+  }
+  expect(() => [...new MessageReader(1000).read(encode({ finalizeBlock: { txs } }))]).toThrow("limit of 1000 bytes");
 });
 
 test("pending nonces are forgotten with the connection that brought them", async () => {

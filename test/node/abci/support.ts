@@ -1,7 +1,7 @@
 import { afterAll } from "vitest";
 import { Sender } from "#dist/bench/node/client.js";
-import { Chain } from "#dist/chain/index.js";
-import { createApplication } from "#dist/node/abci/index.js";
+import { Chain, Simulator } from "#dist/chain/index.js";
+import { answerQuery, createApplication } from "#dist/node/abci/index.js";
 import { systemContract } from "#dist/node/system-contracts.js";
 import { GAME, scratch } from "../../support/nodes.js";
 
@@ -24,8 +24,13 @@ export const genesis = (appState = { contracts }) => ({
 });
 
 /** An application that has had no call yet, and shorthands for driving it as CometBFT would. */
-export async function openApplication({ directory = scratch(), snapshots = undefined, ...options } = {}) {
-  const chain = await Chain.open(directory, { workers: 0, snapshots });
+export async function openApplication({
+  directory = scratch(),
+  snapshots = undefined,
+  upgrades = [],
+  ...options
+} = {}) {
+  const chain = await Chain.open(directory, { workers: 0, snapshots, upgrades });
   opened.push(chain);
   const heard = { warnings: [], faults: [] };
   const ignore = () => {};
@@ -34,11 +39,16 @@ export async function openApplication({ directory = scratch(), snapshots = undef
     warn: (message) => heard.warnings.push(message),
     failed: (error) => heard.faults.push(error),
   };
-  const simulate = async (request) => chain.simulate(request);
+  const [simulator, elsewhere, clock] = [new Simulator(chain.state), [], { now: 0 }];
+  const answerElsewhere = async (query) => {
+    elsewhere.push(query.path);
+    return answerQuery(query, { state: chain.state, simulator });
+  };
   const application = createApplication(chain, {
     version: "1",
     genesis: { rules: (named) => named ?? 2 },
-    simulate,
+    answerElsewhere,
+    clock: () => clock.now,
     maxPendingPerSender: 4,
     observer,
     ...options,
@@ -50,7 +60,7 @@ export async function openApplication({ directory = scratch(), snapshots = undef
   };
   const ask = (path, more = {}) => call("query", { path, height: 0, prove: false, ...more });
   return {
-    ...{ application, chain, directory, heard, call, header, ask },
+    ...{ application, chain, directory, heard, call, header, ask, elsewhere, clock },
     check: (tx, recheck = false) => call("checkTx", { tx, recheck }),
     text: async (path) => (await ask(path)).value?.toString(),
     async block(...txs) {
