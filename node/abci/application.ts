@@ -153,13 +153,10 @@ function createHandlers(
 
     async prepareProposal({ txs, maxTxBytes }) {
       const chosen = await chain.select(txs, { maxBytes: maxTxBytes });
-      // CometBFT counts each transaction with its protobuf tag and length.
-      let size = 0;
-      const end = chosen.findIndex(({ length }) => {
-        size += 1 + Math.ceil((32 - Math.clz32(length)) / 7) + length;
-        return size > maxTxBytes;
-      });
-      return { txs: end < 0 ? chosen : chosen.slice(0, end) };
+      if (sizeInBlock(chosen) <= maxTxBytes) return { txs: chosen };
+      // Cutting off the last to arrive would undo the chain's fair choice, so it chooses again, with less room.
+      const framing = sizeInBlock(chosen) - chosen.reduce((sum, { length }) => sum + length, 0);
+      return { txs: await chain.select(chosen, { maxBytes: Math.max(maxTxBytes - framing, 0) }) };
     },
 
     async processProposal({ txs, height }) {
@@ -195,4 +192,9 @@ function createHandlers(
     loadSnapshotChunk: (request) => stateSync.load(request),
     applySnapshotChunk: (request) => stateSync.apply(request),
   };
+}
+
+/** CometBFT counts each transaction with its protobuf tag and length. */
+function sizeInBlock(txs: readonly Uint8Array[]): number {
+  return txs.reduce((sum, { length }) => sum + 1 + Math.ceil((32 - Math.clz32(length)) / 7) + length, 0);
 }

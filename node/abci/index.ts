@@ -4,14 +4,20 @@ export {
   type AbciEvent,
   type Answer,
   type Application,
+  Chunk,
   type Method,
+  Offer,
+  Proposal,
   type Request,
   type Response,
   type TransactionResult,
   toHex,
   toTimestamp,
 } from "./messages.js";
+export { LEASE_MS } from "./pending.js";
 export { enginePolicy, FIXED_POLICY, policyDifference } from "./policy.js";
 export { answerQuery, isSimulation, type Query } from "./queries.js";
 export { CODES } from "./results.js";
+export { SCHEMA } from "./schema.js";
 export { createAbciServer } from "./server.js";
+export { decodeRequest, encodeResponse, MessageReader } from "./wire.js";

@@ -115,15 +115,15 @@ export class Admission {
 
   /**
    * A claimed nonce is open to the same transaction, which may only have been checked before, and to any once the
-   * lease has ended. So that nobody blocks a transaction by checking a respelt copy first, it is also open to the
-   * shortest spelling. Any other copy is refused, or copies could fill the pool.
+   * lease has ended. So that nobody blocks a transaction by checking a respelt copy first, it is also open to the two
+   * spellings of SDKs. Any other copy is refused, or copies could fill the pool.
    */
   private mayRetake(sent: Transaction, bytes: Uint8Array): boolean {
     const claims = this.claims.get(sent.sender);
     const claim = claims?.[sent.nonce - claims[0].nonce];
     if (!claim) return false;
     if (sent.nonce >= this.pastHeld(claims) || claim.hash === this.chain.hashOf(bytes)) return true;
-    return claim.signature === sent.signature && claim.expires !== Infinity && isPlainlySpelt(sent, bytes);
+    return claim.signature === sent.signature && claim.expires !== Infinity && isSpeltAsBySdks(sent, bytes);
   }
 
   private refusalByLimits({ sender, nonce, chiSupplied }: Transaction): TransactionResult | undefined {
@@ -184,7 +184,11 @@ class ExpectedNonces extends PendingNonces {
   override admit(): void {}
 }
 
-function isPlainlySpelt({ signature, payload }: Transaction, bytes: Uint8Array): boolean {
-  const plain = Buffer.from(`{"metadata":{"signature":"${signature}"},"payload":${payload}}`).toString("hex");
-  return Buffer.from(plain, "latin1").equals(bytes);
+const STRING_OR_SEPARATOR = /"[^"\\]*(?:\\.[^"\\]*)*"|[,:]/g;
+
+/** SDKs send the members in sorted order: compact, or with Python's space after each comma and colon. */
+function isSpeltAsBySdks({ signature, payload }: Transaction, bytes: Uint8Array): boolean {
+  const compact = `{"metadata":{"signature":"${signature}"},"payload":${payload}}`;
+  const spaced = compact.replace(STRING_OR_SEPARATOR, (token) => (token.length === 1 ? `${token} ` : token));
+  return [compact, spaced].some((text) => Buffer.from(Buffer.from(text).toString("hex"), "latin1").equals(bytes));
 }

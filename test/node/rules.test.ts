@@ -32,6 +32,7 @@ test("a chain on rules 1 says what is open, upgrades at its height, and replays 
   const upgraded = await health(node);
   expect([upgraded.height, upgraded.rules, upgraded.upgrade]).toEqual([3, 2, undefined]);
   expect(log.join("")).toContain("The chain is under rules 2");
+  expect((await simulated()).status).toBe(0);
   expect(JSON.parse(await rpc.query("/get/__chain__")).upgrades).toEqual([{ height: 3, rules: 2 }]);
   await node.close();
 

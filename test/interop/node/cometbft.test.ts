@@ -1,5 +1,5 @@
 // One file, so that CometBFT is built once.
-import { cpSync, rmSync } from "node:fs";
+import { appendFileSync, cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -131,6 +131,55 @@ describe("one validator and the development chain", () => {
     await validator.start();
     await validator.reach(height);
     expect(await validator.rpc.query("/get/currency.balances:bob")).toBe("8");
+  });
+});
+
+describe("one validator with a genesis in Xian's form", () => {
+  let node: NetworkNode;
+  let alice: Sender;
+
+  beforeAll(async () => {
+    [node] = await planNetwork(scratch(), {});
+    [alice] = Sender.fundedIn(node.home);
+    const file = join(node.home, "config/genesis.json");
+    const genesis = [
+      { key: `currency.balances:${alice.keys.publicKey}`, value: { __fixed__: "100000.5" } },
+      { key: "con_a.big", value: "BIG" },
+      { key: "con_game.__source__", value: GAME },
+    ];
+    const xian = { app_state: undefined, initial_height: "0", app_hash: "AB", abci_genesis: { number: "0", genesis } };
+    const text = JSON.stringify({ ...JSON.parse(readFileSync(file, "utf8")), ...xian });
+    writeFileSync(file, text.replace('"BIG"', "123456789012345678901234567890"));
+    await node.start();
+    await node.reach(1);
+  });
+  afterAll(() => Program.killAll());
+
+  test("has that state, and commits a transaction that was checked first", async () => {
+    expect(await node.rpc.query("/get/con_a.big")).toBe("123456789012345678901234567890");
+    const tx = alice.sign("con_game", "roll", { sides: 6 });
+    expect((await node.rpc.call("check_tx", { tx: tx.toString("base64") })).code).toBe(0);
+    expect((await node.rpc.broadcast("commit", tx)).tx_result.code).toBe(0);
+  });
+
+  test.each([
+    "path=0xff",
+    "path=0x2f6765742feda080",
+    'path="/get/a"&height=-1',
+    'path="/get/a"&height=9223372036854775807',
+  ])("answers abci_query?%s with an error, and goes on", async (parameters) => {
+    const { result } = await (await fetch(`${node.rpc.url}/abci_query?${parameters}`)).json();
+    expect([result.response.code, await node.rpc.query("/health")]).toEqual([1, "OK"]);
+  });
+
+  test("stops before rules that it lacks with a failure, though CometBFT's status is 0", async () => {
+    const height = (await node.rpc.height()) + 10;
+    await node.stop();
+    configure(node.home, { create_empty_blocks: true });
+    appendFileSync(join(node.home, "config/config.toml"), `[[xian.upgrades]]\nheight = ${height}\nrules = 99\n`);
+    await node.start().catch(() => {});
+    expect([await node.kiln.ended, await node.comet.ended]).toEqual([1, 0]);
+    expect(node.kiln.output).toContain(`The node has stopped: block ${height} is the first under rules 99`);
   });
 });
 

@@ -51,6 +51,10 @@ test("a respelt copy neither joins a transaction in the pool nor keeps it out", 
   expect(await codes([reordered(first)])).not.toEqual([0]);
   await codes([reordered(second)]);
   expect(await codes([second])).toEqual([0]);
+  const third = alice.transfer("a, b: c", 3);
+  const json = JSON.stringify(JSON.parse(Buffer.from(third.toString(), "hex").toString()), null, 1);
+  const spaced = Buffer.from(Buffer.from(json.replace(/,\n */g, ", ").replace(/\n */g, "")).toString("hex"));
+  expect(await codes([third, spaced])).toEqual([0, 0]);
 });
 
 test("a nonce that was only checked is free when its lease ends, however often it was checked", async () => {
