@@ -3,7 +3,7 @@ import { type BytecodeModule, buildImage, ConstantPool, lower } from "./bytecode
 import { type Diagnostic, formatDiagnostic } from "./diagnostics.js";
 import { check } from "./lint/index.js";
 import type { Module } from "./syntax/index.js";
-import { emit } from "./wasm/index.js";
+import { emit, withPace } from "./wasm/index.js";
 
 const MOST_SHOWN = 20;
 
@@ -55,12 +55,14 @@ export const loadBinaryen = async (): Promise<Binaryen> => (await import("binary
 
 function assemble(binaryen: Binaryen, bytecode: BytecodeModule, options: CompileOptions): Artefact & { text?: string } {
   const pool = new ConstantPool();
-  const { module, functions } = emit(binaryen, bytecode, pool);
+  const { module, functions, paced } = emit(binaryen, bytecode, pool);
   try {
     injectMetering(binaryen, module, functions);
     if (options.optimize) module.optimize();
     const text = options.text ? module.emitText() : undefined;
-    return { image: buildImage(bytecode, pool), wasm: module.emitBinary(), text };
+    // The optimizer merges and removes functions, so what the emitter knew of them no longer holds.
+    const wasm = options.optimize ? module.emitBinary() : withPace(module.emitBinary(), paced);
+    return { image: buildImage(bytecode, pool), wasm, text };
   } finally {
     module.dispose();
   }

@@ -1,20 +1,28 @@
 import type binaryen from "binaryen";
 import type { Binaryen, MeteredFunction } from "../../gas/index.js";
 import { Offset } from "../../runtime-asm/abi/index.js";
-import { type BytecodeModule, type ConstantPool, type Routine, routinesOf } from "../bytecode/index.js";
+import { type BytecodeModule, type ConstantPool, routinesOf } from "../bytecode/index.js";
 import { hotInstructions } from "./heat.js";
-import { directParameters } from "./registers.js";
-import { emitRoutine } from "./routine.js";
+import type { PacedFunction } from "./pace.js";
+import { type Callee, emitRoutine } from "./routine.js";
 import { type Code, Unit } from "./unit.js";
 
-/** The module's one export, `enter(index, frame)`, calls a routine with the arguments that its frame holds. */
-function emitEntry({ module, binaryen }: Unit, routines: readonly Routine[], names: readonly string[]): void {
+export { withPace } from "./pace.js";
+
+/** A call of a function value costs no less, and nor does any other that comes through `enter`. */
+const LEAST_ENTRY_GAS = 20;
+
+/**
+ * The module's one export, `enter(index, frame)`, calls a routine with the arguments that its frame holds.
+ * The pieces follow the routines, only so that the host can prime them.
+ */
+function emitEntry({ module, binaryen }: Unit, callees: readonly Callee[]): void {
   const frame = (): Code => module.local.get(1, binaryen.i32);
   const choose = (low: number, high: number): Code => {
     if (high - low === 1) {
       const loadSlot = (_: unknown, slot: number): Code => module.i64.load(Offset.frameSlots + slot * 8, 8, frame());
-      const args = Array.from({ length: directParameters(routines[low]) }, loadSlot);
-      return module.call(names[low], [frame(), ...args], binaryen.i64);
+      const args = Array.from({ length: callees[low].parameters }, loadSlot);
+      return module.call(callees[low].name, [frame(), ...args], binaryen.i64);
     }
     const middle = (low + high) >> 1;
     const isBelow = module.i32.lt_u(module.local.get(0, binaryen.i32), module.i32.const(middle));
@@ -25,7 +33,7 @@ function emitEntry({ module, binaryen }: Unit, routines: readonly Routine[], nam
     binaryen.createType([binaryen.i32, binaryen.i32]),
     binaryen.i64,
     [],
-    choose(0, routines.length),
+    choose(0, callees.length),
   );
   module.addFunctionExport("enter", "enter");
 }
@@ -35,7 +43,7 @@ export function emit(
   binaryen: Binaryen,
   bytecode: BytecodeModule,
   pool: ConstantPool,
-): { module: binaryen.Module; functions: MeteredFunction[] } {
+): { module: binaryen.Module; functions: MeteredFunction[]; paced: PacedFunction[] } {
   const unit = new Unit(binaryen, pool);
   const routines = routinesOf(bytecode);
   const names = [
@@ -43,8 +51,11 @@ export function emit(
     "module",
   ];
   const functions: MeteredFunction[] = [];
-  const surroundings = { unit, names, hot: hotInstructions(bytecode), functions };
-  for (const [index, routine] of routines.entries()) emitRoutine(surroundings, routine, index);
-  emitEntry(unit, routines, names);
-  return { module: unit.module, functions };
+  const surroundings = { unit, names, hot: hotInstructions(bytecode), functions, pieces: [] };
+  const callees = routines
+    .map((routine, index) => emitRoutine(surroundings, routine, index))
+    .concat(surroundings.pieces);
+  emitEntry(unit, callees);
+  const entry = { position: functions.length, leastGas: LEAST_ENTRY_GAS };
+  return { module: unit.module, functions, paced: [entry, ...callees] };
 }

@@ -1,15 +1,22 @@
-import { type MeteredFunction, publishGas, refreshGas } from "../../gas/index.js";
+import { instructionGas, type MeteredFunction, publishGas, refreshGas } from "../../gas/index.js";
 import { FRAME_BYTES, FRAMES_END } from "../../runtime-asm/abi/index.js";
 import { type Instruction, MISSING, type Routine } from "../bytecode/index.js";
 import { Frame, type Share } from "./frame.js";
 import { type Import, OUT_OF_GAS, TOO_DEEP } from "./imports.js";
 import { InstructionEmitter } from "./instructions.js";
 import { methodCalls } from "./methods.js";
+import { leastGasOfTurn, type PacedFunction, PRIMING_FRAME } from "./pace.js";
 import { exitSignal, FELL_THROUGH, type Piece, skeletonOf } from "./pieces.js";
 import { speculate } from "./speculation.js";
 import type { Code, Unit } from "./unit.js";
 
 const EXHAUSTED = "exhausted";
+
+/** A function as `enter` calls it. */
+export interface Callee extends PacedFunction {
+  readonly name: string;
+  readonly parameters: number;
+}
 
 /** What all the functions of a module share. */
 export interface Surroundings {
@@ -19,6 +26,7 @@ export interface Surroundings {
   readonly hot: ReadonlySet<Instruction>;
   /** Gathers the functions as they are added. */
   readonly functions: MeteredFunction[];
+  readonly pieces: Callee[];
 }
 
 function fail(frame: Frame, failure: Import, site: Code, publish: Code[] = []): Code {
@@ -27,11 +35,20 @@ function fail(frame: Frame, failure: Import, site: Code, publish: Code[] = []): 
   return module.block(null, steps, unit.binaryen.unreachable);
 }
 
+function returnIfPriming(frame: Frame): Code {
+  const { module } = frame;
+  return module.if(
+    module.i32.eq(frame.address(), module.i32.const(PRIMING_FRAME)),
+    module.return(module.i64.const(0n)),
+  );
+}
+
 /** Checks the depth, and moves each parameter from where it arrives to where it is kept. */
 function prologue(frame: Frame): Code[] {
   const { module, routine, unit } = frame;
   const tooDeep = module.i32.gt_s(frame.address(), module.i32.const(FRAMES_END - routine.frames * FRAME_BYTES));
-  const steps = [module.if(tooDeep, fail(frame, TOO_DEEP, module.i32.const(frame.site(routine.line))))];
+  const refuse = [returnIfPriming(frame), fail(frame, TOO_DEEP, module.i32.const(frame.site(routine.line)))];
+  const steps = [module.if(tooDeep, module.block(null, refuse, unit.binaryen.unreachable))];
   for (let register = 0; register < routine.parameters; register++) {
     const isDirect = register < frame.parameters;
     if (isDirect === frame.isLocal(register)) continue;
@@ -68,7 +85,7 @@ function callPiece(frame: Frame, { exits }: Piece, name: string): Code[] {
   ];
 }
 
-function emitFunction(surroundings: Surroundings, routine: Routine, name: string, piece?: Piece): void {
+function emitFunction(surroundings: Surroundings, routine: Routine, name: string, piece?: Piece): Callee {
   const { unit, names, hot, functions } = surroundings;
   const { module, binaryen } = unit;
   const skeleton = piece ? undefined : skeletonOf(routine.code, hot);
@@ -80,7 +97,7 @@ function emitFunction(surroundings: Surroundings, routine: Routine, name: string
   const instructions = new InstructionEmitter(frame, names, hot, methods);
 
   const open: { isLoop: boolean; start: number; code: Code[] }[] = [];
-  let code = [...(piece ? [] : prologue(frame)), ...refreshGas(module, frame.counter)];
+  let code = [...(piece ? [returnIfPriming(frame)] : prologue(frame)), ...refreshGas(module, frame.counter)];
   for (const [index, instruction] of (skeleton ?? own).entries()) {
     switch (instruction.op) {
       case "block":
@@ -107,7 +124,7 @@ function emitFunction(surroundings: Surroundings, routine: Routine, name: string
         code.push(module.br(`L${instruction.label}`));
         break;
       case "piece":
-        emitFunction(surroundings, routine, `${name}.${index}`, instruction);
+        surroundings.pieces.push(emitFunction(surroundings, routine, `${name}.${index}`, instruction));
         code.push(...callPiece(frame, instruction, `${name}.${index}`));
         break;
       default:
@@ -122,9 +139,11 @@ function emitFunction(surroundings: Surroundings, routine: Routine, name: string
   const parameters = binaryen.createType([binaryen.i32, ...new Array(frame.parameters).fill(binaryen.i64)]);
   module.addFunction(name, parameters, binaryen.i64, frame.localTypes, body);
   functions.push({ counter: frame.counter, scratch: frame.scratch, blocks: instructions.blocks, exhausted: EXHAUSTED });
+  const leastGas = leastGasOfTurn((piece ?? routine).code, piece ? 0 : instructionGas.call);
+  return { name, parameters: frame.parameters, position: functions.length - 1, leastGas };
 }
 
 /** Adds a routine to the module with a place for each charge. */
-export function emitRoutine(surroundings: Surroundings, routine: Routine, index: number): void {
-  emitFunction(surroundings, routine, surroundings.names[index]);
+export function emitRoutine(surroundings: Surroundings, routine: Routine, index: number): Callee {
+  return emitFunction(surroundings, routine, surroundings.names[index]);
 }

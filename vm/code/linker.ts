@@ -2,7 +2,8 @@ import { encoder } from "../memory.js";
 import type { Backend, Code, Enter, Refusal, Runtime } from "./backend.js";
 import { SUBMISSION_SOURCE } from "./submission.js";
 
-function sourceIn(stored: string): string | undefined {
+/** The source in a `__source__` as it is stored, if that is text. */
+export function sourceIn(stored: string): string | undefined {
   try {
     const source: unknown = JSON.parse(stored);
     return typeof source === "string" ? source : undefined;

@@ -15,20 +15,36 @@ export function contractImports({ exports }: Runtime, module: number): WebAssemb
   return { runtime: exports, storage: exports, crypto: exports, decimal, contract: { base: module | 0 } };
 }
 
-/** Keeps the most recently used contracts compiled. */
-export function wasmBackend(compile: Compile): Backend {
-  const cache = new LRUCache<string, Code>({ max: MOST_CONTRACTS, maxSize: MOST_BYTES });
+/** Hands a contract's Wasm to the Wasm engine, and gives a way to make instances of it. */
+export type Load = (wasm: Uint8Array<ArrayBuffer>) => (imports: WebAssembly.Imports) => Enter;
+
+const loadPlainly: Load = (wasm) => {
+  const compiled = new WebAssembly.Module(wasm);
+  return (imports) => new WebAssembly.Instance(compiled, imports).exports.enter as Enter;
+};
+
+export function wasmCode({ image, wasm }: Artefact, load: Load): Code {
+  const instantiate = load(wasm as Uint8Array<ArrayBuffer>);
+  return { image, isWasm: true, link: (runtime, module) => instantiate(contractImports(runtime, module)) };
+}
+
+export interface WasmHost {
+  readonly load?: Load;
+  /** A short name that only this source has. V8 hashes a long string by its length alone, so it makes a slow key. */
+  readonly keyOf?: (source: string) => string;
+}
+
+/** Keeps the most recently used contracts compiled, and the latest refusals. */
+export function wasmBackend(compile: Compile, { load = loadPlainly, keyOf = String }: WasmHost = {}): Backend {
+  const cache = new LRUCache<string, Code | Refusal>({ max: MOST_CONTRACTS, maxSize: MOST_BYTES });
   return (source) => {
-    const cached = cache.get(source);
+    const key = keyOf(source);
+    const cached = cache.get(key);
     if (cached) return cached;
-    const artefact = compile(source);
-    if ("refusal" in artefact) return artefact;
-    const { image, wasm } = artefact;
-    const compiled = new WebAssembly.Module(wasm as Uint8Array<ArrayBuffer>);
-    const link = (runtime: Runtime, module: number): Enter =>
-      new WebAssembly.Instance(compiled, contractImports(runtime, module)).exports.enter as Enter;
-    const code = { image, isWasm: true, link };
-    cache.set(source, code, { size: source.length + image.length + wasm.length });
+    const outcome = compile(source);
+    const code = "refusal" in outcome ? outcome : wasmCode(outcome, load);
+    const size = "refusal" in outcome ? outcome.refusal.length : outcome.image.length + outcome.wasm.length;
+    cache.set(key, code, { size: 1 + key.length + size });
     return code;
   };
 }

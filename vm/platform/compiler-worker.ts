@@ -1,4 +1,4 @@
-import { type MessagePort, workerData } from "node:worker_threads";
+import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import type { Artefact } from "../../compiler/index.js";
 import type { Refusal } from "../code/backend.js";
 
@@ -22,8 +22,17 @@ async function compileJob({ source, ...options }: Job): Promise<Reply> {
   }
 }
 
+const replyTo = (job: Job): Promise<Reply> =>
+  compileJob(job).catch((error) => ({ fault: String(error?.stack ?? error) }));
+
+/** Jobs in the background are answered in the order they came. */
+let answered = Promise.resolve();
+parentPort!.on("message", (job: Job) => {
+  answered = answered.then(async () => parentPort!.postMessage(await replyTo(job)));
+});
+
 port.on("message", async (job: Job) => {
-  port.postMessage(await compileJob(job).catch((error) => ({ fault: String(error?.stack ?? error) })));
+  port.postMessage(await replyTo(job));
   Atomics.store(signal, 0, 1);
   Atomics.notify(signal, 0);
 });

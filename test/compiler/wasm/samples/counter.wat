@@ -35,16 +35,29 @@
       (i32.const 4200440)
      )
      (then
-      (i32.store
-       (local.get $0)
-       (i32.const 1048581)
+      (if
+       (i32.eq
+        (local.get $0)
+        (i32.const 5242880)
+       )
+       (then
+        (return
+         (i64.const 0)
+        )
+       )
       )
-      (i32.store offset=24
-       (i32.const 0)
-       (local.get $0)
+      (block
+       (i32.store
+        (local.get $0)
+        (i32.const 1048581)
+       )
+       (i32.store offset=24
+        (i32.const 0)
+        (local.get $0)
+       )
+       (call $runtime.failTooDeep)
+       (unreachable)
       )
-      (call $runtime.failTooDeep)
-      (unreachable)
      )
     )
     (block
@@ -205,16 +218,29 @@
       (i32.const 4200440)
      )
      (then
-      (i32.store
-       (local.get $0)
-       (i32.const 1048577)
+      (if
+       (i32.eq
+        (local.get $0)
+        (i32.const 5242880)
+       )
+       (then
+        (return
+         (i64.const 0)
+        )
+       )
       )
-      (i32.store offset=24
-       (i32.const 0)
-       (local.get $0)
+      (block
+       (i32.store
+        (local.get $0)
+        (i32.const 1048577)
+       )
+       (i32.store offset=24
+        (i32.const 0)
+        (local.get $0)
+       )
+       (call $runtime.failTooDeep)
+       (unreachable)
       )
-      (call $runtime.failTooDeep)
-      (unreachable)
      )
     )
     (block
