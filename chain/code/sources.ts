@@ -1,0 +1,27 @@
+import { SUBMISSION_SOURCE, type Writes } from "../../vm/index.js";
+import { sourceIn } from "../../vm/platform/index.js";
+import type { ReadableState } from "../store/state.js";
+
+const SOURCE_SUFFIX = ".__source__";
+
+/** Every contract's source. It takes one seek for each name before a dot, however many keys begin with that name. */
+export function* sourcesOf(state: ReadableState): Generator<string> {
+  yield SUBMISSION_SOURCE;
+  for (let key = state.nextKey(""); key !== undefined; ) {
+    const dot = key.indexOf(".");
+    const stored = dot < 0 ? undefined : state.get(key.slice(0, dot) + SOURCE_SUFFIX);
+    const source = stored === undefined ? undefined : sourceIn(stored);
+    if (source !== undefined) yield source;
+    // The slash is the character that follows the dot.
+    key = state.nextKey("", dot < 0 ? key : `${key.slice(0, dot)}/`);
+  }
+}
+
+export function sourcesWritten(writes: Writes): string[] {
+  const sources: string[] = [];
+  for (const [key, stored] of writes) {
+    const source = stored !== null && key.endsWith(SOURCE_SUFFIX) ? sourceIn(stored) : undefined;
+    if (source !== undefined) sources.push(source);
+  }
+  return sources;
+}
