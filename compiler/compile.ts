@@ -1,5 +1,5 @@
 import { type Binaryen, injectMetering, type Rules, type RulesOption, rulesOf } from "../gas/index.js";
-import { type BytecodeModule, buildImage, ConstantPool, lower } from "./bytecode/index.js";
+import { type BytecodeModule, buildImage, constantsOf, lower } from "./bytecode/index.js";
 import { type Diagnostic, formatDiagnostic } from "./diagnostics.js";
 import { check } from "./lint/index.js";
 import type { Module } from "./syntax/index.js";
@@ -54,7 +54,7 @@ export function compileBytecode(source: string, options: RulesOption = {}): Byte
 export const loadBinaryen = async (): Promise<Binaryen> => (await import("binaryen")).default;
 
 function assemble(binaryen: Binaryen, bytecode: BytecodeModule, options: CompileOptions): Artefact & { text?: string } {
-  const pool = new ConstantPool();
+  const pool = constantsOf(bytecode);
   const { module, functions, paced } = emit(binaryen, bytecode, pool);
   try {
     injectMetering(binaryen, module, functions);

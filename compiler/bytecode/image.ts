@@ -1,10 +1,10 @@
 import { sha3_256 } from "@noble/hashes/sha3.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
 import { FunctionFlag, tagged } from "../../runtime-asm/abi/index.js";
-import { int, NONE, str, tuple } from "./constants.js";
-import type { ConstantPool, Entry } from "./pool.js";
+import { bitsOf, int, isImmediate, NONE, str, tuple } from "./constants.js";
+import { ConstantPool, type Entry } from "./pool.js";
 import { printBytecode } from "./text.js";
-import type { BytecodeFunction, BytecodeModule } from "./types.js";
+import { type Argument, type BytecodeFunction, type BytecodeModule, type Instruction, routinesOf } from "./types.js";
 
 const record = (...items: Entry[]): Entry => ({ kind: "tuple", items });
 
@@ -25,7 +25,22 @@ function describeFunction({ name, role, signature, annotations, line }: Bytecode
   );
 }
 
-/** What the runtime loads: the constants that the code has put in the pool, and a description of the module. */
+function operandsOf(instruction: Instruction): readonly Argument[] {
+  if ("source" in instruction) return [instruction.source];
+  if ("test" in instruction) return instruction.test.args;
+  return "args" in instruction ? instruction.args : [];
+}
+
+/** Every constant of the code that needs memory. The image follows from the bytecode alone, whatever is to run it. */
+export function constantsOf(module: BytecodeModule): ConstantPool {
+  const pool = new ConstantPool();
+  for (const operand of routinesOf(module).flatMap(({ code }) => code.flatMap(operandsOf))) {
+    if (typeof operand !== "number" && !isImmediate(operand) && bitsOf(operand) === undefined) pool.indexOf(operand);
+  }
+  return pool;
+}
+
+/** What the runtime loads: the module's constants, and a description of the module. */
 export function buildImage(module: BytecodeModule, pool: ConstantPool): Uint8Array {
   const hash = bytesToHex(sha3_256(new TextEncoder().encode(printBytecode(module))));
   const stores = [...module.stores, ...module.eventNames.map((name) => ({ name, of: "Event" as const }))].map(

@@ -1,6 +1,6 @@
 export { gasOf, vectorLength } from "./charges.js";
 export { bitsOf, immediateValue, isImmediate, MISSING } from "./constants.js";
-export { buildImage } from "./image.js";
+export { buildImage, constantsOf } from "./image.js";
 export { lower } from "./lower/module.js";
 export { parametersOf } from "./lower/names.js";
 export { ConstantPool } from "./pool.js";

@@ -1,5 +1,6 @@
 import { Kind, PoolTag } from "../../runtime-asm/abi/index.js";
 import { bitsOf, bool, NONE, str, tuple } from "./constants.js";
+import { shortKeys } from "./long-keys.js";
 import type { Constant } from "./types.js";
 
 /** A constant, or a tagged value with no Python spelling. */
@@ -11,22 +12,48 @@ export type Entry =
 const ascii = (text: string): number[] => Array.from(text, (character) => character.charCodeAt(0));
 
 /**
+ * What constants weigh, in units that take about as long to load as one character of a str.
+ * With `paidLoading` the weight has a price, so these numbers are part of the rules.
+ */
+const WEIGHT = { constant: 8, store: 64, event: 128, field: 48, nameCharacter: 2 } as const;
+
+function weightOf(entry: Entry, words: number): number {
+  switch (entry.kind) {
+    case "store":
+      return WEIGHT.store;
+    case "event":
+      return entry.fields.reduce<number>(
+        (sum, { name }) => sum + WEIGHT.field + WEIGHT.nameCharacter * name.length,
+        WEIGHT.event + WEIGHT.nameCharacter * entry.name.length,
+      );
+    default:
+      return WEIGHT.constant + words;
+  }
+}
+
+/**
  * Numbers a module's constants, each once, and serializes them for runtime-asm/assembly/execution/image.ts.
- * The image is a list of unsigned LEB128 numbers: a count, then for each constant its tag, its length, and that many
- * words, which are code points, bytes, or the numbers of earlier constants.
+ * The image is a list of unsigned LEB128 numbers: the weight, a count, then for each constant its tag, its length, and
+ * that many words, which are code points, bytes, or the numbers of earlier constants.
  */
 export class ConstantPool {
   readonly #byContents = new Map<string, number>();
   readonly #byIdentity = new Map<Entry, number>();
+  readonly #keyOf = shortKeys();
+  #weight = 0;
   readonly records: (readonly [tag: number, words: readonly number[]])[] = [];
 
   indexOf(entry: Entry): number {
     let index = this.#byIdentity.get(entry);
     if (index !== undefined) return index;
     const record = this.#record(entry);
-    const contents = `${record[0]}:${record[1]}`;
-    index = this.#byContents.get(contents) ?? this.records.push(record) - 1;
-    this.#byContents.set(contents, index);
+    const contents = this.#keyOf(`${record[0]}:${record[1]}`);
+    index = this.#byContents.get(contents);
+    if (index === undefined) {
+      index = this.records.push(record) - 1;
+      this.#byContents.set(contents, index);
+      this.#weight += weightOf(entry, record[1].length);
+    }
     this.#byIdentity.set(entry, index);
     return index;
   }
@@ -43,8 +70,12 @@ export class ConstantPool {
         const bytes = (digits.length % 2 ? `0${digits}` : digits).match(/../g)!;
         return [PoolTag.integer, [Number(entry.value < 0n), ...bytes.map((byte) => Number.parseInt(byte, 16))]];
       }
-      case "decimal":
-        return [PoolTag.decimal, ascii(`${entry.scaled}E-30`)];
+      case "decimal": {
+        // Without its zeros it is no longer than its literal.
+        const digits = String(entry.scaled);
+        const kept = digits.replace(/(?<=\d)0+$/, "");
+        return [PoolTag.decimal, ascii(`${kept}E${digits.length - kept.length - 30}`)];
+      }
       case "str":
         return [PoolTag.str, entry.codePoints];
       case "bytes":
@@ -80,6 +111,7 @@ export class ConstantPool {
       for (; rest > 127; rest >>>= 7) bytes.push((rest & 127) | 128);
       bytes.push(rest);
     };
+    write(this.#weight);
     write(this.records.length);
     for (const [tag, words] of this.records) {
       write(tag);

@@ -1,14 +1,19 @@
 // The text form is what `importlib.code_hash` hashes, so it is part of consensus.
 import { isImmediate } from "./constants.js";
+import { shortKeys } from "./long-keys.js";
 import type { Argument, BytecodeFunction, BytecodeModule, Constant, Instruction, Routine, Test } from "./types.js";
 
+function spellUnit(unit: number): string {
+  const plain = unit >= 32 && unit < 127 && unit !== 34 && unit !== 92;
+  return plain ? String.fromCharCode(unit) : `\\u{${unit.toString(16)}}`;
+}
+
+/** A constant can have millions of units, so each is spelt once and the text is joined in one step. */
 function quote(units: Iterable<number>): string {
-  let text = "";
-  for (const unit of units) {
-    const plain = unit >= 32 && unit < 127 && unit !== 34 && unit !== 92;
-    text += plain ? String.fromCharCode(unit) : `\\u{${unit.toString(16)}}`;
-  }
-  return `"${text}"`;
+  const spelt = new Map<number, string>();
+  const parts: string[] = [];
+  for (const unit of units) parts.push(spelt.get(unit) ?? spelt.set(unit, spellUnit(unit)).get(unit)!);
+  return `"${parts.join("")}"`;
 }
 
 function printDecimal(scaled: bigint): string {
@@ -23,6 +28,7 @@ class Printer {
   readonly definitions: string[] = [];
   readonly #printed = new Map<Constant, string>();
   readonly #named = new Map<string, string>();
+  readonly #keyOf = shortKeys();
 
   constructor(private readonly module: BytecodeModule) {}
 
@@ -69,8 +75,9 @@ class Printer {
     if (text === undefined) {
       text = this.#spell(argument);
       if (text.length > LONGEST_INLINE) {
-        const name = this.#named.get(text) ?? `k${this.definitions.push(`k${this.definitions.length} = ${text}`) - 1}`;
-        this.#named.set(text, name);
+        const key = this.#keyOf(text);
+        const name = this.#named.get(key) ?? `k${this.definitions.push(`k${this.definitions.length} = ${text}`) - 1}`;
+        this.#named.set(key, name);
         text = name;
       }
       this.#printed.set(argument, text);

@@ -6,9 +6,9 @@ import {
   bitsOf,
   buildImage,
   CompileError,
-  ConstantPool,
+  type ConstantPool,
   compileBytecode,
-  type Instruction,
+  constantsOf,
   immediateValue,
   isImmediate,
   MISSING,
@@ -37,12 +37,6 @@ export interface Observer {
 /** It is below zero once a charge could not be paid. */
 export const gasLeft = ({ view }: Memory): number =>
   view.getInt32(Address.gas + 4, true) * WORD + view.getUint32(Address.gas, true);
-
-function operandsOf(instruction: Instruction): readonly Argument[] {
-  if ("source" in instruction) return [instruction.source];
-  if ("test" in instruction) return instruction.test.args;
-  return "args" in instruction ? instruction.args : [];
-}
 
 /** Where a branch to each label goes: to the start of a loop, or the end of a block. */
 function branchTargets({ code }: Routine): Map<number, number> {
@@ -188,10 +182,7 @@ export function interpret(source: string, rules: Rules, observer?: Observer): Co
     if (error instanceof CompileError) return { refusal: error.message };
     throw error;
   }
-  const pool = new ConstantPool();
-  for (const operand of routinesOf(bytecode).flatMap(({ code }) => code.flatMap(operandsOf))) {
-    if (typeof operand !== "number" && !isImmediate(operand) && bitsOf(operand) === undefined) pool.indexOf(operand);
-  }
+  const pool = constantsOf(bytecode);
   const image = buildImage(bytecode, pool);
   return { image, isWasm: false, link: (runtime, module) => interpreter(bytecode, pool, runtime, module, observer) };
 }

@@ -2,11 +2,12 @@
 import {
   allocate,
   asList,
-  Builder,
+  copyBytes,
   Kind,
   List,
   NONE,
   newList,
+  newText,
   Offset,
   PoolTag,
   setValueAt,
@@ -40,13 +41,25 @@ function readReference(): Value {
   return valueAt(constants, readWord());
 }
 
+/** Whether the next words all take one byte, as those of ASCII do. */
+function isAscii(length: i32): bool {
+  let index = 0;
+  for (; index + 16 <= length; index += 16) if (i8x16.bitmask(v128.load(cursor + index))) return false;
+  for (; index < length; index++) if (load<i8>(cursor + index) < 0) return false;
+  return true;
+}
+
 function readUnits(length: i32, isStr: bool): Text {
-  const out = Builder.begin(length);
-  for (let index = 0; index < length; index++) {
-    if (isStr) out.point(readWord());
-    else out.byte(readWord());
-  }
-  return out.finishText();
+  const isCopy = isAscii(length);
+  const text = newText(length, isStr && !isCopy ? 2 : 0);
+  const data = text.data;
+  if (isCopy) {
+    copyBytes(data, cursor, length);
+    cursor += length;
+  } else if (isStr)
+    for (let index = 0; index < length; index++) store<u32>(data + (index << 2), inline.always(readWord()));
+  else for (let index = 0; index < length; index++) store<u8>(data + index, inline.always(readWord()));
+  return text;
 }
 
 function readConstant(contract: Value): Value {
@@ -103,9 +116,15 @@ function describeFunctions(module: Module, records: List): void {
   }
 }
 
+/** What the constants weigh, which is known before any is built. */
+export function weightOfImage(image: usize): i32 {
+  cursor = image;
+  return <i32>readWord();
+}
+
 /** Allocates all that it builds. The caller sets the fields that the image does not give. */
 export function readImage(image: usize, name: Value): Module {
-  cursor = image;
+  const weight = weightOfImage(image);
   const count = <i32>readWord();
   assert(offsetof<Module>() <= Offset.moduleConstants);
   const module = changetype<Module>(allocate(<u64>Offset.moduleConstants + ((<u64>count) << 3)));
@@ -113,6 +132,7 @@ export function readImage(image: usize, name: Value): Module {
   for (let index = 0; index < count; index++) setValueAt(constants, index, readConstant(name));
   const root = asList(readReference());
   module.name = name;
+  module.weight = weight;
   module.globals = <i32>smallOf(root.at(0));
   describeFunctions(module, asList(root.at(1)));
   module.stores = asList(root.at(2));

@@ -52,6 +52,8 @@ export class Module {
   nextInBucket!: Module | null;
   /** The number of the last transaction that used it. */
   lastUse!: u64;
+  /** Of its constants, as compiler/bytecode/pool.ts counts it. */
+  weight!: i32;
 
   @inline functionAt(index: i32): FunctionInfo {
     assert(<u32>index < <u32>this.functionCount);

@@ -26,7 +26,7 @@ test("receipts are the same whether modules are cached, loaded, or too many for 
     ["con_main.__source__", JSON.stringify(MAIN)],
     ...Array.from({ length: contracts }, (_, index) => [`con_${index}.__source__`, source]),
   ]);
-  const engine = createEngine({ store });
+  const engine = createEngine({ store, rules: 1 });
   const load = (count, fill) =>
     engine.call({ contract: "con_main", function: "load", kwargs: { count, fill } }).encoded;
 
