@@ -27,14 +27,15 @@ export interface Bounds {
   readonly bytes: number;
 }
 
+/** A module takes two memory mappings, of which Linux allows 65,530, and a writer may hold two generations. */
 export const BOUNDS: Readonly<Record<Role, Bounds>> = {
-  writer: { contracts: 10_000, bytes: 1024 * MIB },
+  writer: { contracts: 8192, bytes: 1024 * MIB },
   reader: { contracts: 2048, bytes: 256 * MIB },
   speculator: { contracts: 2048, bytes: 256 * MIB },
 };
 
 /** For code that is not the state's, or not yet. It has room of its own, so that it can crowd out no contract. */
-const UNCOMMITTED: Bounds = { contracts: 2048, bytes: 256 * MIB };
+const UNCOMMITTED: Bounds = { contracts: 1024, bytes: 256 * MIB };
 
 /** A speculator has met a source that the state has no code for. */
 export class UncompiledError extends Error {
