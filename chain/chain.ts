@@ -19,6 +19,7 @@ import { checkManifest, type Expectations, install, Restore } from "./snapshots/
 import { type SnapshotOptions, Snapshots } from "./snapshots/snapshots.js";
 import { Database, type Tip } from "./store/database.js";
 import {
+  nextNonce,
   PARAMETERS_KEY,
   type Parameters,
   readParameters,

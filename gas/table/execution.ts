@@ -38,7 +38,7 @@ export const execution: TableSection = {
     transaction: [300, "transaction"],
     byteSent: [1, "byte of a transaction's arguments"],
     byteReturned: [1, "encoded byte of a result or an error's message"],
-    longOutput: [24, "byte of a result or an error's message past the first 1,024", "paidOutput"],
+    longOutput: [24, "byte of a result or an error's message past the first 512", "paidOutput"],
     unwindFrame: [300, "call in progress when a transaction fails"],
     bindParameter: [2, "parameter bound in an indirect call"],
     matchName: [3, "name compared in a search for a parameter, function or store, and each 32 bytes of it"],

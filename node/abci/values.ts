@@ -16,8 +16,8 @@ export { readValue };
 /** Python's encoder writes these floats as words that are not JSON. */
 const NOT_FINITE = new Map(Object.entries({ NaN: "nan", Infinity: "inf", "-Infinity": "-inf" }));
 
-/** Most results and writes are one of these, which a client sees as it is stored. */
-const ALREADY_PLAIN = /^(?:null|true|false|-?\d+|"[ !#-[\]-~]*")$/;
+/** A text with no object, escape, white space or such word in it is shown as it is. Most results and writes are. */
+const NEEDS_SHOWING = /[^!-~]|[{\\]|NaN|Infinity/;
 
 function plainTagged({ tag, body }: Tagged): Json {
   switch (tag) {
@@ -44,14 +44,15 @@ export function plain(value: Json): Json {
   const tagged = taggedOf(value);
   if (tagged) return plainTagged(tagged);
   const shown = new Map<string, Json>();
-  for (const key of [...value.keys()].sort(compareKeys)) shown.set(key, plain(value.get(key)!));
+  for (const key of value.size < 2 ? value.keys() : [...value.keys()].sort(compareKeys))
+    shown.set(key, plain(value.get(key)!));
   return shown;
 }
 
 /** JSON text of an encoded value, as it appears in results and simulations. */
 export function plainJson(encoded: string | null): string {
   if (encoded === null) return "null";
-  return ALREADY_PLAIN.test(encoded) ? encoded : writeJson(plain(readValue(encoded)));
+  return NEEDS_SHOWING.test(encoded) ? writeJson(plain(readValue(encoded))) : encoded;
 }
 
 /** Text without quotes for a scalar that `plain` has given, and JSON for a container. */

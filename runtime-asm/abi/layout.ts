@@ -153,7 +153,7 @@ export const Limit = {
   writtenBytes: 128 * KIB,
   returnedBytes: 128 * KIB,
   /** What a result or a message may have before it pays `longOutput`. */
-  shortOutputBytes: KIB,
+  shortOutputBytes: 512,
   tracebackNameCharacters: 128,
   argumentBytes: MIB,
   sequenceItems: 131_072,

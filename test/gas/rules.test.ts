@@ -72,10 +72,10 @@ describe("memory beyond the processor's caches", () => {
 });
 
 describe("output", () => {
-  test.each(['return "a" * n', 'assert False, "a" * n'])("of `%s` pays as a write does past 1 KiB", (body) => {
+  test.each(['return "a" * n', 'assert False, "a" * n'])("of `%s` pays as a write does past 512 bytes", (body) => {
     const [old, now] = [under(1, body), under(2, body)];
     const extra = (n) => now("f", { n }).gas - old("f", { n }).gas;
-    expect([extra(1022), extra(1023), extra(101_022)]).toEqual([0, 24, 2_400_000]);
+    expect([extra(510), extra(511), extra(100_510)]).toEqual([0, 24, 2_400_000]);
   });
 
   test("has no long name in its traceback", () => {

@@ -13,8 +13,7 @@ export function writeJson(value: Json, sortedLevels = 0): string {
   if (value instanceof JsonNumber) return value.text;
   if (Array.isArray(value)) return `[${value.map((item) => writeJson(item, sortedLevels - 1)).join(",")}]`;
   if (!(value instanceof Map)) return JSON.stringify(value);
-  const names = [...value.keys()];
-  if (sortedLevels > 0) names.sort(compareKeys);
+  const names = sortedLevels > 0 ? [...value.keys()].sort(compareKeys) : value.keys();
   let members = "";
   for (const name of names) {
     members += `${members && ","}${JSON.stringify(name)}:${writeJson(value.get(name)!, sortedLevels - 1)}`;

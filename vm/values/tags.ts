@@ -44,8 +44,8 @@ export const dictKey = (key: string): string => (BODIES.has(key) ? `"\\u005f${ke
 
 export function taggedOf(value: Json): Tagged | undefined {
   if (!(value instanceof Map) || value.size !== 1 || value instanceof EscapedObject) return undefined;
-  const [[tag, given]] = value;
-  const body = BODIES.get(tag)?.(given);
+  const tag = value.keys().next().value!;
+  const body = BODIES.get(tag)?.(value.get(tag)!);
   return body === undefined ? undefined : ({ tag, body } as Tagged);
 }
 

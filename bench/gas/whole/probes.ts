@@ -89,7 +89,7 @@ const output: BlockProbe[] = [
   calling("results of many ints", "return [0] * 60000", { count: 20, chi: 10_000 }),
   calling("results of long decimals", "return [1e60] * 5000", { count: 20, chi: 10_000 }),
   calling("results of many dicts", 'return [{"b": b"", "a": now}] * 2000', { count: 20, chi: 10_000 }),
-  calling("results of 1 KiB", 'return [{"": 0}] * 140', { count: 3000, chi: 100 }),
+  calling("results of 512 bytes", 'return [{"": 0}] * 72', { count: 6000, chi: 100 }),
   calling("long messages", 'assert False, "\\\\" * 65000', { count: 20, chi: 10_000, error: "AssertionError" }),
   calling("deep tracebacks", "dive(40)", {
     count: 3000,
