@@ -24,7 +24,7 @@ export const VERSIONS = [
       },
       escapedTags: {
         change: "A dict whose key is the name of an encoding tag is stored and returned as the dict that it is",
-        without: "a stored dict with a key such as __fixed__ cannot be read again, which can lock a contract",
+        without: "a stored dict whose key is an encoding tag is misread, which can lock a contract",
       },
       paidMisses: {
         change: "Gas counts several times once a transaction has allocated more than the processor's caches hold",

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { renderGolden } from "#dist/bench/gas/golden.js";
 import { renderSchedule } from "#dist/bench/gas/schedule.js";
+import { withVersions } from "#dist/bench/gas/versions.js";
 import { ALL_RULES, NEWEST_RULES } from "#dist/gas/index.js";
 
 const UPDATE = "If the change of price is meant, run `npm run gas:update`";
@@ -20,4 +21,10 @@ test.each(ALL_RULES.slice(0, -1))("rules $version keep the prices and the gas of
 
 test("the page of the schedule is current", () => {
   expect(renderSchedule(), UPDATE).toBe(read("../../docs/gas-schedule.md"));
+});
+
+test("the manual's list of versions is current", () => {
+  const page = read("../../docs/rules.md");
+  expect(page).toContain(`### Rules ${NEWEST_RULES.version}`);
+  expect(withVersions(page), UPDATE).toBe(page);
 });
