@@ -6,7 +6,7 @@
 //             transaction (8). The one with the later transaction counts.
 //     tree  = page size (4), flags (2), depth (2), four counts (32), root (8)
 //     node  = a child's page (6) in a branch, or a value's size (4) and flags (2) in a leaf; the key's size (2), key, value
-import { closeSync, existsSync, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
 import { endianness } from "node:os";
 import { join } from "node:path";
 import { ChainError, messageOf } from "../errors.js";
@@ -23,6 +23,7 @@ const NODE = { flags: 4, keySize: 6, size: 8 };
 /** In place of its value, a node may have the number of the first page that holds it, or a tree. */
 const HOLDS = { overflow: 1, tree: 2 };
 const OVERFLOW_REFERENCE = 24;
+const LOCK_SERIAL = 8;
 const MAGIC = 0xbeefc0de;
 const VERSION = 2;
 const MOST_DEPTH = 32;
@@ -42,7 +43,7 @@ interface Reference {
 }
 
 /**
- * Throws a `ChainError` if the LMDB file in a directory is cut short or visibly damaged. A missing or empty one passes.
+ * Throws a `ChainError` if the LMDB file in a directory is cut short or visibly damaged. A missing or new one passes.
  * It reads a small file whole, and a sample of a large one unless `whole` is set. A writer may be at work meanwhile.
  */
 export function checkDataFile(directory: string, { whole = false } = {}): void {
@@ -51,6 +52,9 @@ export function checkDataFile(directory: string, { whole = false } = {}): void {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(file, "r");
+    // The size is taken again, since a new file's first commit may have come in between.
+    const isEmptied = fstatSync(descriptor).size === 0 && hasCommitted(directory) && fstatSync(descriptor).size === 0;
+    if (isEmptied) throw new Damage("it is cut short, at 0 bytes");
     new DataFile(descriptor).check(whole);
   } catch (error) {
     if (error instanceof Damage) throw damaged(directory, error.message);
@@ -62,6 +66,16 @@ export function checkDataFile(directory: string, { whole = false } = {}): void {
 
 export const damaged = (directory: string, how: string): ChainError =>
   new ChainError("directory", `${join(directory, DATA_FILE)} is damaged: ${how}; restore it from a copy or a snapshot`);
+
+/**
+ * LMDB would take an empty file for a new one, but its lock file has the number of the last commit. Closing that file
+ * drops this process's locks on it, which is safe only because no process can have an empty database open.
+ */
+function hasCommitted(directory: string): boolean {
+  const file = join(directory, "lock.mdb");
+  const lock = existsSync(file) ? readFileSync(file) : undefined;
+  return lock !== undefined && lock.length >= LOCK_SERIAL + 8 && numberAt(lock, LOCK_SERIAL) > 0;
+}
 
 const numberAt = (bytes: Buffer, offset: number): number =>
   bytes.readUInt32LE(offset) + bytes.readUInt32LE(offset + 4) * 2 ** 32;
@@ -131,7 +145,9 @@ class DataFile {
       if (isPageSize && this.isMeta(meta)) return meta;
       throw new Damage(`its header on page ${index} is overwritten`);
     });
-    return numberAt(first, META.serial) < numberAt(second, META.serial) ? second : first;
+    const lead = numberAt(second, META.serial) - numberAt(first, META.serial);
+    if (Math.abs(lead) > 1) throw new Damage("its two headers are not those of successive commits");
+    return lead > 0 ? second : first;
   }
 
   private isMeta(meta: Buffer): boolean {
@@ -168,7 +184,8 @@ class DataFile {
       const node = HEADER + page.readUInt16LE(offset);
       need(upper <= node && node + NODE.size <= page.length);
       const value = node + NODE.size + page.readUInt16LE(node + NODE.keySize);
-      need(value <= page.length);
+      // Only the first node of a branch has no key, so this finds a stretch of zeros.
+      need(value <= page.length && (value > node + NODE.size || (kind === FLAG.branch && offset === HEADER)));
       if (kind === FLAG.branch) {
         refer({ page: page.readUIntLE(node, 6), depth: depth - 1 });
         continue;

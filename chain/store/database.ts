@@ -174,8 +174,9 @@ export class Database {
 
 export function requireState(directory: string): void {
   const file = join(directory, DATA_FILE);
-  if (!existsSync(file) || statSync(file).size === 0)
-    throw new ChainError("directory", `there is no state in ${directory}`);
+  if (existsSync(file) && statSync(file).size > 0) return;
+  checkDataFile(directory);
+  throw new ChainError("directory", `there is no state in ${directory}`);
 }
 
 function parseMetadata(bytes: string | undefined): Metadata | undefined {

@@ -118,6 +118,11 @@ export class Records {
     return this.lmdb.close();
   }
 
+  /** The error for a record that another refers to, and that is not there. */
+  missing(what: string): Error {
+    return damaged(this.directory, `${what} is missing`);
+  }
+
   /** LMDB may come upon damage that was not in the sample read at opening. */
   private explained(error: unknown): unknown {
     return DAMAGE_CODES.includes((error as { code?: unknown }).code)

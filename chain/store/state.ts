@@ -1,5 +1,6 @@
 import type { StateStore, Writes } from "../../vm/index.js";
 import { type ByteString, decodeText, digest, digestText, encodeText } from "../bytes.js";
+import { quote } from "../errors.js";
 import { countOf, DIGESTED, fieldOf, isInline, NO_NODE } from "../merkle/node.js";
 import { type Change, type Sharing, type TreeUpdate, updateTree } from "../merkle/update.js";
 import { KeyIndex } from "./key-index.js";
@@ -56,7 +57,9 @@ export class StoredState implements ReadableState {
     const path = digestText(key);
     const field = this.tree.field(path);
     if (field === undefined) return undefined;
-    return decodeText(field.charCodeAt(0) === DIGESTED ? this.records.get(this.valuePrefix + path)! : field.slice(1));
+    const value = field.charCodeAt(0) === DIGESTED ? this.records.get(this.valuePrefix + path) : field.slice(1);
+    if (value === undefined) throw this.records.missing(`the value of ${quote(key)}`);
+    return decodeText(value);
   }
 
   nextKey(prefix: string, after?: string): string | undefined {

@@ -48,9 +48,12 @@ export class StoredTree {
   }
 
   field(path: ByteString): ByteString | undefined {
+    let isDescending = false;
     for (let depth = this.depth; depth >= 0; ) {
       const position = positionOf(path, depth);
       const node = this.stored(position);
+      if (!node && isDescending) throw this.records.missing(`the tree's node at ${position}`);
+      isDescending = node !== undefined;
       if (!node) depth--;
       else if (node[0] === BUCKET) {
         this.depth = depth;

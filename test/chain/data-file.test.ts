@@ -13,6 +13,7 @@ import {
   readStateFile,
   verifyProof,
 } from "#dist/chain/index.js";
+import { Database } from "#dist/chain/store/database.js";
 import { checkDataFile } from "#dist/chain/store/index.js";
 import { startChain } from "./support/chains.js";
 import { closedAfter, randomBelow, scratch } from "./support/directories.js";
@@ -43,6 +44,15 @@ it("a file that is cut short is refused by name, by a reader, a writer and a cha
   }
 });
 
+it("an empty file is a new state only if nothing was ever committed to it", async () => {
+  const directory = directoryWith(Buffer.alloc(0));
+  await importState(directory, [["c.v", "1"]]);
+  writeFileSync(join(directory, "data.mdb"), "");
+  for (const open of [openView, openReplayState]) {
+    expect(() => open(directory)).toThrow("data.mdb is damaged: it is cut short, at 0 bytes");
+  }
+});
+
 it("a file with any one page wiped is refused, unless it no longer uses that page", async () => {
   const bytes = await soundFile();
   let refused = 0;
@@ -60,6 +70,32 @@ it("a file with any one page wiped is refused, unless it no longer uses that pag
     await view.close();
   }
   expect(refused).toBeGreaterThan(20);
+});
+
+it("a wiped sector among a page's keys is refused, and so is a header that would bring back an old commit", async () => {
+  const bytes = await soundFile();
+  const sector = bytes.lastIndexOf("c.h:1500\0") & -512;
+  const serial = bytes[152] < bytes[PAGE + 152] ? 152 : PAGE + 152;
+  for (const copy of [
+    Buffer.from(bytes).fill(0, sector, sector + 512),
+    Buffer.from(bytes).fill(9, serial, serial + 2),
+  ]) {
+    expect(() => openView(directoryWith(copy))).toThrow("data.mdb is damaged");
+  }
+});
+
+it.each([
+  ["n", "the tree's node at"],
+  ["v", 'the value of "c.long"'],
+])("a read that misses a record of table %s names the file", async (table, what) => {
+  const { state } = closedAfter(Database.openWriter(directoryWith(await soundFile()))).latest();
+  const { records } = state;
+  const prefix = state.slot + table;
+  records.transact(() => {
+    // The first node is the top one.
+    for (const key of records.keys(prefix, "", 1000).slice(table === "n" ? 1 : 0)) records.remove(prefix + key);
+  });
+  expect(() => state.get("c.long")).toThrow(`data.mdb is damaged: ${what}`);
 });
 
 it("a sound file passes even when it ends before its last page, and the trees within it are followed", async () => {
