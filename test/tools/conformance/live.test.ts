@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
@@ -81,4 +81,14 @@ test("generated contracts follow from their seed, and pass the linter", () => {
   expect(generated(2)).not.toEqual(steps);
   expect(steps.filter(({ op }) => op === "call")).toHaveLength(860);
   expect(steps.flatMap((step) => (step.code ? lint(step.code).errors : []))).toEqual([]);
+});
+
+test("a record holds the steps that agree, each expecting the interpreter's receipt", () => {
+  const record = join(folder, "record.jsonl");
+  live([deploy, call("keccak"), call("absent")], [...MOCK, "--record", record]);
+  const steps = readFileSync(record, "utf8").trim().split("\n");
+  expect(steps.map((step) => JSON.parse(step))).toMatchObject([
+    { ...deploy, expect: { status: 0 } },
+    { ...call("absent"), expect: { status: 1, error: "AttributeError" } },
+  ]);
 });
