@@ -1,5 +1,5 @@
 import { type BasicBlock, type OperationName, operations, publishGas } from "../../gas/index.js";
-import { FRAME_BYTES, type KindName, type Native, Offset, tagOf } from "../../runtime-asm/abi/index.js";
+import { FRAME_BYTES, type KindName, type Native, Offset, tagged, tagOf } from "../../runtime-asm/abi/index.js";
 import {
   type Argument,
   type Instruction,
@@ -118,11 +118,15 @@ export class InstructionEmitter {
   }
 
   /** The inline path branches by itself, so that the engine need not merge the flags of two paths. */
-  #branchIf(instruction: Instruction, label: string, { name, args, negated }: Test): Code {
+  #branchIf(instruction: Instruction, label: string, { name, args, negated }: Test, previous?: Instruction): Code {
     const { frame } = this;
     const { module } = frame;
     const { i32, none } = this.unit.binaryen;
     const branch = (flag: Code): Code => module.br(label, negated ? module.i32.eqz(flag) : flag);
+    // Each link of a chain of comparisons asks for the truth of the bool that it has just made.
+    if (name === "isTrue" && previous?.op === "test" && previous.target === args[0]) {
+      return branch(module.i64.ne(frame.get(args[0]), module.i64.const(tagged("Bool"))));
+    }
     const path = new Path(frame, frame.newLabel());
     const inline = shortcut(path, name, args, this.hot.has(instruction));
     if (inline === undefined) return branch(frame.around(this.#call(name, args), i32, instruction.line, "runtime"));
@@ -136,7 +140,8 @@ export class InstructionEmitter {
     );
   }
 
-  emit(instruction: Exclude<Instruction, { op: "block" | "loop" | "end" | "branch" }>): Code[] {
+  /** `previous` is the instruction just before it in the same function. */
+  emit(instruction: Exclude<Instruction, { op: "block" | "loop" | "end" | "branch" }>, previous?: Instruction): Code[] {
     const { frame, unit } = this;
     const { module, binaryen } = unit;
     const { i32, i64 } = module;
@@ -172,7 +177,7 @@ export class InstructionEmitter {
         return [frame.set(instruction.target, frame.around(call, binaryen.i64, instruction.line, "direct"))];
       }
       case "branchIf":
-        return [this.#branchIf(instruction, `L${instruction.label}`, instruction.test)];
+        return [this.#branchIf(instruction, `L${instruction.label}`, instruction.test, previous)];
       case "countDown":
         return [
           module.br(`L${instruction.label}`, i64.eqz(frame.get(instruction.counter))),

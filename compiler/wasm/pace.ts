@@ -14,8 +14,8 @@ import type { Instruction, Label } from "../bytecode/index.js";
  */
 export const PRIMING_FRAME = Address.environment;
 
-/** How much of the optimizer's time one gas buys. */
-const NANOSECONDS_A_GAS = 5;
+/** How much of the optimizer's time one gas buys, beside its own work in the slower baseline code. */
+const NANOSECONDS_A_GAS = 3;
 const MOST_TURNS = 2 ** 28;
 
 /** A bound on the time that V8's optimizer takes, fitted to the slowest shapes: long chains of branches. */

@@ -128,7 +128,7 @@ function emitFunction(surroundings: Surroundings, routine: Routine, name: string
         code.push(...callPiece(frame, instruction, `${name}.${index}`));
         break;
       default:
-        code.push(...instructions.emit(instruction));
+        code.push(...instructions.emit(instruction, own[index - 1]));
     }
   }
   if (piece) code = withExits(frame, piece, code);

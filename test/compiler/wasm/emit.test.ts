@@ -96,3 +96,18 @@ test("a very large function runs in small pieces, with the reference's receipts"
     expect(wasm).toEqual(reference);
   }
 });
+
+test("a chain of comparisons makes no call for the truth of its links, and has the reference's receipts", async () => {
+  const code =
+    "@export\ndef f(a: Any, b: Any):\n    return [0 <= a < b <= 9, a not in [1] != b, a is not None is not b]\n";
+  expect((await compile(code, { text: true })).text).not.toContain("isTrue");
+  const calls = ["wasm", "interpreter"].map((mode) => deployed(code, { engine: createEngine({ mode }) }));
+  for (const [kwargs, expected] of [
+    [{ a: 1, b: 2 }, "[true,false,true]"],
+    [{ a: -1, b: null }, "[false,true,false]"],
+    [{ a: 3, b: 10 }, "[false,true,true]"],
+  ]) {
+    const [wasm, reference] = calls.map((call) => call("f", kwargs));
+    expect([outcome(wasm), wasm]).toEqual([expected, reference]);
+  }
+});
