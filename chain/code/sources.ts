@@ -17,10 +17,13 @@ export function* sourcesOf(state: ReadableState): Generator<string> {
   }
 }
 
+const isSourceKey = (key: string): boolean =>
+  key.endsWith(SOURCE_SUFFIX) && key.indexOf(".") === key.length - SOURCE_SUFFIX.length;
+
 export function sourcesWritten(writes: Writes): string[] {
   const sources: string[] = [];
   for (const [key, stored] of writes) {
-    const source = stored !== null && key.endsWith(SOURCE_SUFFIX) ? sourceIn(stored) : undefined;
+    const source = stored !== null && isSourceKey(key) ? sourceIn(stored) : undefined;
     if (source !== undefined) sources.push(source);
   }
   return sources;

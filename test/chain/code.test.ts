@@ -2,7 +2,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statS
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { ContractCode, UncompiledError } from "#dist/chain/code/index.js";
-import { sourcesOf } from "#dist/chain/code/sources.js";
+import { sourcesOf, sourcesWritten } from "#dist/chain/code/sources.js";
 import { Chain } from "#dist/chain/index.js";
 import { rulesOf } from "#dist/gas/index.js";
 import { MemoryStore, SUBMISSION_SOURCE } from "#dist/index.js";
@@ -212,4 +212,9 @@ it("finds every contract with one seek for each name, whatever their keys", () =
   const seeks = vi.spyOn(store, "nextKey");
   expect([...sourcesOf(store)].sort()).toEqual([SUBMISSION_SOURCE, ...names.map((name) => `# ${name}`)].sort());
   expect(seeks).toHaveBeenCalledTimes(9);
+});
+
+it("takes only a contract's own source from a block's writes", () => {
+  const writes = [stored("con_a", "# a"), stored("con_a.h:x", "# x"), stored("con_b", 5), ["con_c.__source__", null]];
+  expect(sourcesWritten(new Map(writes))).toEqual(["# a"]);
 });

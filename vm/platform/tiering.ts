@@ -32,7 +32,8 @@ const usualBudget = (getEnvironmentData(USUAL_BUDGET) as number | undefined) ?? 
 setEnvironmentData(USUAL_BUDGET, usualBudget);
 
 function withBudgets<Result>(action: (setBudget: (budget: number) => void) => Result): Result {
-  let current = usualBudget;
+  // A thread that was ended while it primed has not put the flag back, so nothing is assumed of it.
+  let current: number | undefined;
   const setBudget = (budget: number): void => {
     if (budget === current) return;
     (require("node:v8") as typeof import("node:v8")).setFlagsFromString(`--wasm-tiering-budget=${budget}`);
