@@ -15,6 +15,7 @@ export {
   type Request,
   type Response,
   SCHEMA,
+  type TransactionResult,
 } from "./abci/index.js";
 export { ADDRESS_FORMS, type Address, parseAddress } from "./address.js";
 export { NodeError } from "./errors.js";

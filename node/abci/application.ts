@@ -14,7 +14,7 @@ import {
 } from "./messages.js";
 import { Admission } from "./pending.js";
 import { answerQuery, isQuick, type Query } from "./queries.js";
-import { abciEvent, transactionResult } from "./results.js";
+import { abciEvent, refusalResult, transactionResult } from "./results.js";
 import { StateSync, type StateSyncObserver } from "./state-sync.js";
 import { readValue } from "./values.js";
 
@@ -146,9 +146,15 @@ function createHandlers(
     },
 
     checkTx({ tx, recheck }) {
-      const result = admission.check(tx, recheck);
-      observer.checked(result, recheck);
-      return result;
+      try {
+        const result = admission.check(tx, recheck);
+        observer.checked(result, recheck);
+        return result;
+      } catch (error) {
+        // A check changes no state either, and anyone can ask for one.
+        observer.warn(`A check failed: ${(error as Error).message}`);
+        return refusalResult({ code: "shape", message: `the node cannot check it: ${(error as Error).message}` });
+      }
     },
 
     async prepareProposal({ txs, maxTxBytes }) {

@@ -63,7 +63,7 @@ export class Replica {
       this.failure ??= error;
     };
     const warn = (message: string): void => {
-      if (message.startsWith("A query failed")) failed(new Error(message));
+      if (/^A (query|check) failed/.test(message)) failed(new Error(message));
     };
     return { called: ignore, checked: ignore, committed: ignore, restored: ignore, ruled: ignore, warn, failed };
   }

@@ -175,7 +175,7 @@ describe("one validator with a genesis in Xian's form", () => {
   test("stops before rules that it lacks with a failure, though CometBFT's status is 0", async () => {
     const height = (await node.rpc.height()) + 10;
     await node.stop();
-    configure(node.home, { create_empty_blocks: true });
+    configure(node.home, { create_empty_blocks: true, create_empty_blocks_interval: "0s" });
     appendFileSync(join(node.home, "config/config.toml"), `[[xian.upgrades]]\nheight = ${height}\nrules = 99\n`);
     await node.start().catch(() => {});
     expect([await node.kiln.ended, await node.comet.ended]).toEqual([1, 0]);

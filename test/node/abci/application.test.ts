@@ -38,6 +38,13 @@ describe("the pool", () => {
     expect(await next()).toBe("1");
   });
 
+  test("refuses, and does not stop the node, when the check itself fails", async () => {
+    const { check, chain, heard } = await startApplication();
+    await chain.close();
+    expect((await check(sender().transfer("bob", 1))).log).toMatch(/^the node cannot check it/);
+    expect(heard).toEqual({ warnings: [expect.stringMatching(/^A check failed/)], faults: [] });
+  });
+
   test("refuses, and does not throw, before there is a state", async () => {
     const { check } = await openApplication();
     expect(await check(sender().transfer("bob", 1))).toEqual({ code: CODES.chain, log: "the node has no state yet" });
