@@ -73,7 +73,7 @@ export class Admission {
 
   nextNonce(sender: string): number {
     const carried = this.now() < this.carriedUntil ? this.pastHeld(this.carried.get(sender)) : 0;
-    return Math.max(this.chain.state.nextNonce(sender), this.pastHeld(this.claims.get(sender)), carried);
+    return Math.max(this.chain.nextNonce(sender), this.pastHeld(this.claims.get(sender)), carried);
   }
 
   afterCommit(outcomes: readonly Outcome[]): void {
@@ -132,7 +132,7 @@ export class Admission {
       const message = `chi_supplied is ${chiSupplied}, but the genesis's max_gas lets a block have ${this.maxGas}`;
       return refusalResult({ code: "chi", message });
     }
-    if (nonce - this.chain.state.nextNonce(sender) < maxPerSender) return undefined;
+    if (nonce - this.chain.nextNonce(sender) < maxPerSender) return undefined;
     const message = `the sender already has ${maxPerSender} pending transactions: wait for a block`;
     return refusalResult({ code: "pending", message });
   }
