@@ -86,7 +86,9 @@ export class Node {
     const chain = await this.openChain(genesis?.request.chainId);
     const localGenesis = this.takeUpRules(chain, genesis);
 
-    const queries = new QueryProcesses(home.path("state"), xian, (...event) => this.monitor.queried(...event));
+    const queries = new QueryProcesses(home.path("state"), chain.state, xian, (...event) =>
+      this.monitor.queried(...event),
+    );
     this.closers.push(() => queries.close());
     const application = createApplication(chain, {
       version,

@@ -1,4 +1,5 @@
-import { type Answer, isSimulation, type Query } from "../abci/index.js";
+import type { StateView } from "../../chain/index.js";
+import { type Answer, answerQuery, isSimulation, type Query } from "../abci/index.js";
 import type { Settings } from "../settings.js";
 import { type PoolFailure, type PoolLimits, ProcessPool } from "./pool.js";
 
@@ -9,6 +10,8 @@ const READING: PoolLimits = {
   timeoutMs: 5000,
   queue: { queries: 256, characters: 16 << 20, waitMs: 10_000 },
 };
+/** A simulation's path of this length is read and written out again in well under a millisecond. */
+const SHORT_PATH = 2048;
 const NO_QUEUE = { queries: 0, characters: 0, waitMs: 0 };
 
 const READING_FAILURES: Record<PoolFailure, string> = {
@@ -24,6 +27,7 @@ export class QueryProcesses {
 
   constructor(
     directory: string,
+    private readonly state: StateView,
     private readonly settings: Settings["xian"],
     private readonly report: (kind: "read" | "simulation", outcome: QueryOutcome) => void,
   ) {
@@ -36,8 +40,10 @@ export class QueryProcesses {
     if (!isSimulation(query.path)) return this.read(query);
     const answer = this.settings.simulation_enabled ? await this.simulators.answer(query) : "disabled";
     this.report("simulation", typeof answer === "string" ? answer : "done");
-    // SDKs expect the reason beside a copy of their payload, which may be large, so a reader writes that answer.
-    return typeof answer === "string" ? this.read({ ...query, notRun: this.reason(answer) }) : answer;
+    if (typeof answer !== "string") return answer;
+    // SDKs expect the reason beside a copy of their payload, so a reader writes the answer to a long one.
+    const refused = { ...query, notRun: this.reason(answer) };
+    return query.path.length <= SHORT_PATH ? answerQuery(refused, { state: this.state }) : this.read(refused);
   }
 
   async close(): Promise<void> {

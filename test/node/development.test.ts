@@ -185,7 +185,12 @@ test("pruning keeps the latest blocks, and simulation can be switched off", asyn
   );
   for (const amount of [1, 2, 3]) await rpc.broadcast("commit", senders[0].transfer("bob", amount));
   expect((await rpc.call("status")).sync_info).toMatchObject({ earliest_block_height: "3", latest_block_height: "4" });
-  expect(await rpc.query(simulationPath("a", "b"))).toContain("Simulation is disabled");
+  for (const kwargs of [{}, { long: "x".repeat(5000) }]) {
+    expect(JSON.parse(await rpc.query(simulationPath("a", "b", kwargs)))).toMatchObject({
+      payload: { kwargs },
+      result: "Simulation is disabled on this node",
+    });
+  }
 });
 
 test("a file that CometBFT could not read is pointed out", async () => {

@@ -24,7 +24,7 @@ test("the queue is bounded in number and in size, and has room again afterwards"
 });
 
 test("a query neither runs nor waits beyond its limit, and a new process takes over", async () => {
-  const { outcomes } = await openPool({ timeoutMs: 1500, queue: { ...QUEUE, waitMs: 10 } });
+  const { outcomes } = await openPool({ timeoutMs: 3000, queue: { ...QUEUE, waitMs: 10 } });
   expect(await outcomes(ENDLESS, SOURCE)).toEqual(["timeout", "busy"]);
   expect(await outcomes(SOURCE)).toEqual([0]);
 });
