@@ -316,10 +316,10 @@ export class Chain {
     });
   }
 
-  /** Goes on from a state that no block of this run has made. */
+  /** Goes on from a state that no block of this run has made, with its code and the workers ready for the first. */
   private async takeUp(): Promise<Head | undefined> {
     const head = this.reload();
-    if (head) await this.code.prepare(this.started().state, this.rulesAhead());
+    if (head) await Promise.all([this.code.prepare(this.started().state, this.rulesAhead()), this.pool.idle()]);
     return head;
   }
 

@@ -13,6 +13,7 @@ export { decodeManifest, encodeManifest, type Manifest, manifestHash, SNAPSHOT_F
 export type { Restore } from "./snapshots/restore.js";
 export type { SnapshotOptions, Snapshots } from "./snapshots/snapshots.js";
 export {
+  checkDataFile,
   type Entry,
   exportState,
   type Head,
@@ -20,6 +21,7 @@ export {
   namesOf,
   openReplayState,
   openView,
+  PARAMETERS_KEY,
   type Parameters,
   type ReplayState,
   readStateFile,

@@ -17,7 +17,8 @@ export const VERSIONS = [
     gasSchedule: "kiln-gas-2",
     features: {
       separateNames: {
-        change: "A store or an event keeps its meaning when an export has the same name",
+        change:
+          "A name with two meanings is read as in Xian: an export or an import does not replace a store or an event",
       },
       semicolons: {
         change: "A source with semicolons deploys, though the linter still reports them",

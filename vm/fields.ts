@@ -3,6 +3,7 @@
 import { Address, CallField, ERROR_NAMES, Offset } from "../runtime-asm/abi/index.js";
 import type { Memory } from "./memory.js";
 import type { BareReceipt } from "./receipt.js";
+import { MalformedStepError } from "./steps.js";
 
 export interface Call {
   readonly sender: string;
@@ -17,14 +18,23 @@ export interface Call {
 
 const HEADER_BYTES = 4 * Object.keys(CallField).length;
 
+/** The runtime trusts a call's fields to be of these types. */
+function textOf(call: Call, name: Exclude<keyof Call, "chi">): string {
+  if (typeof call[name] === "string") return call[name];
+  throw new MalformedStepError(`"${name}" must be a string`);
+}
+
 /** In the order of `CallField`. */
-export const fieldsOf = ({ contract, function: name, sender, kwargs, inputHash }: Call): string[] => [
-  JSON.stringify(contract),
-  JSON.stringify(name),
-  JSON.stringify(sender),
-  kwargs,
-  JSON.stringify(inputHash),
-];
+export function fieldsOf(call: Call): string[] {
+  if (!Number.isSafeInteger(call.chi)) throw new MalformedStepError('"chi" must be a whole number');
+  return [
+    JSON.stringify(textOf(call, "contract")),
+    JSON.stringify(textOf(call, "function")),
+    JSON.stringify(textOf(call, "sender")),
+    textOf(call, "kwargs"),
+    JSON.stringify(textOf(call, "inputHash")),
+  ];
+}
 
 export const roomFor = (fields: readonly string[]): number =>
   fields.reduce((size, field) => size + 3 * field.length, HEADER_BYTES);

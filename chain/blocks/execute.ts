@@ -6,7 +6,15 @@ import { NONCE_PREFIX } from "../store/layout.js";
 import { Overlay } from "../store/overlay.js";
 import type { StoredState } from "../store/state.js";
 import { checkBalance, checkBlockChi, checkNonce, checkTerms, type Terms } from "../transactions/admission.js";
-import { balanceKey, formatAmount, leastChi, priceOf, readBalance, writeBalance } from "../transactions/fees.js";
+import {
+  balanceKey,
+  formatAmount,
+  leastChi,
+  priceOf,
+  readBalance,
+  withLeastChi,
+  writeBalance,
+} from "../transactions/fees.js";
 import type { Intake, Ticket } from "../transactions/intake.js";
 import { isRefusal, type Refusal, type Transaction } from "../transactions/wire.js";
 import type { Runner } from "./runner.js";
@@ -143,10 +151,6 @@ export class BlockExecution {
     const refusal = checkTerms(reading, this.terms) ?? checkBalance(transaction, this.terms.parameters, this.overlay);
     return refusal ? undefined : callOf(transaction);
   }
-}
-
-export function withLeastChi(receipt: BareReceipt, least: number): BareReceipt {
-  return receipt.chi >= least ? receipt : { ...receipt, chi: least };
 }
 
 /** The signature seeds `random`: unlike the hash, it does not change when someone else respells the transaction. */

@@ -1,7 +1,7 @@
 import { findRules, NEWEST_RULES, type Rules } from "../../gas/index.js";
 import { compareKeys, type Json, naturalOf, writeJson } from "../../vm/index.js";
 import { ChainError, quote } from "../errors.js";
-import { JsonStream } from "../json/stream.js";
+import { JsonStream } from "../json-stream.js";
 import { namesOf, type Parameters, rulesNamed } from "../store/layout.js";
 import type { Entry } from "../store/state.js";
 import { readEntries } from "../store/transfer.js";

@@ -1,7 +1,7 @@
 import { type EncodedReceipt, encodeValue, type ValueInput } from "../../vm/index.js";
 import { ChainError } from "../errors.js";
 import type { Overlay } from "../store/overlay.js";
-import { callStep, deployStep, type Runner } from "./runner.js";
+import type { Runner } from "./runner.js";
 
 /** No key has this name, so no transaction can be signed by it. */
 const NETWORK_SIGNER = "sys";
@@ -37,12 +37,12 @@ export class HookNetwork implements Network {
   }
 
   deployEncoded(name: string, code: string, args: string, owner?: string, chi = DEFAULT_CHI): EncodedReceipt {
-    return this.run(deployStep(name, code, args, owner ?? null, chi), `deploying ${name}`);
+    return this.run({ op: "deploy", name, code, owner, chi }, `"args":${args}`, `deploying ${name}`);
   }
 
   call({ kwargs = {}, chi = DEFAULT_CHI, ...target }: Parameters<Network["call"]>[0]): EncodedReceipt {
-    const step = callStep({ ...target, sender: NETWORK_SIGNER, kwargs: encodeValue(kwargs) }, chi);
-    return this.run(step, `calling ${target.contract}.${target.function}`);
+    const fields = { op: "call", contract: target.contract, function: target.function, signer: NETWORK_SIGNER, chi };
+    return this.run(fields, `"kwargs":${encodeValue(kwargs)}`, `calling ${target.contract}.${target.function}`);
   }
 
   get(key: string): string | undefined {
@@ -54,11 +54,11 @@ export class HookNetwork implements Network {
     this.overlay.set(key, value === null ? null : encodeValue(value));
   }
 
-  private run(step: string, action: string): EncodedReceipt {
-    const attempt = this.runner.attempt(this.overlay, step);
-    const receipt: EncodedReceipt = JSON.parse(attempt.receipt);
+  /** `encoded` is the step's last member, whose value is encoded text already. */
+  private run(fields: object, encoded: string, action: string): EncodedReceipt {
+    const { receipt, writes } = this.runner.step(this.overlay, `${JSON.stringify(fields).slice(0, -1)},${encoded}}`);
     if (receipt.status === 0) {
-      this.overlay.apply(attempt.writes);
+      this.overlay.apply(writes);
       this.events.push(...receipt.events);
     } else if (this.stage === "genesis") {
       throw new ChainError("genesis", `genesis failed in ${action}: ${receipt.error}: ${receipt.message}`);

@@ -2,6 +2,7 @@ import { BASE_CHI, type Rules } from "../../gas/index.js";
 import {
   type BareReceipt,
   type Call,
+  type EncodedReceipt,
   type Engine,
   type Environment,
   MalformedStepError,
@@ -19,14 +20,6 @@ export interface Attempt<Receipt = BareReceipt> {
   scans: [prefix: string, after: string | undefined, found: string | undefined][];
 }
 
-interface StepCall {
-  sender: string;
-  contract: string;
-  function: string;
-  /** JSON text. */
-  kwargs: string;
-}
-
 const NO_WRITES: Writes = new Map();
 const UNREADABLE: BareReceipt = {
   status: 1,
@@ -38,17 +31,7 @@ const UNREADABLE: BareReceipt = {
   chi: BASE_CHI,
 };
 
-export function callStep({ sender, contract, function: name, kwargs }: StepCall, chi: number, inputHash = "0"): string {
-  const target = `"contract":${JSON.stringify(contract)},"function":${JSON.stringify(name)}`;
-  const context = `"signer":${JSON.stringify(sender)},"chi":${chi},"env":{"input_hash":"${inputHash}"}`;
-  return `{"op":"call",${target},"kwargs":${kwargs},${context}}`;
-}
-
-export function deployStep(name: string, code: string, args: string, owner: string | null, chi: number): string {
-  return `${JSON.stringify({ op: "deploy", name, code, owner, chi }).slice(0, -1)},"args":${args}}`;
-}
-
-/** An engine that records what a step reads and writes, and applies nothing. */
+/** An engine that records what a transaction reads and writes, and applies nothing. */
 export class Runner {
   private readonly store: StateStore;
   private engine!: Engine;
@@ -81,8 +64,9 @@ export class Runner {
     return this.record(state, () => this.engine.executeCall(call), UNREADABLE);
   }
 
-  attempt(state: ReadableState, step: string): Attempt<string> {
-    return this.record(state, () => this.engine.execute(step), JSON.stringify({ ...UNREADABLE, writes: {} }));
+  /** Runs a replay step, which can also be a deployment. */
+  step(state: ReadableState, step: string): Attempt<EncodedReceipt> {
+    return this.record(state, () => JSON.parse(this.engine.execute(step)), { ...UNREADABLE, writes: {} });
   }
 
   private record<Receipt>(state: ReadableState, run: () => Receipt, unreadable: Receipt): Attempt<Receipt> {

@@ -1,13 +1,12 @@
 import { NEWEST_RULES } from "../../gas/index.js";
-import type { EncodedReceipt } from "../../vm/index.js";
+import { type EncodedReceipt, type Json, JsonError, naturalOf, parseJson, toAscii, writeJson } from "../../vm/index.js";
 import { ContractCode, type EngineSettings } from "../code/index.js";
 import { ChainError } from "../errors.js";
-import { type Json, JsonError, naturalOf, parseJson } from "../json/parse.js";
-import { writeJson } from "../json/write.js";
 import { readRules } from "../store/layout.js";
 import type { StateView } from "../store/view.js";
+import { leastChi, withLeastChi } from "../transactions/fees.js";
 import { isBlockTime } from "./genesis.js";
-import { callStep, Runner } from "./runner.js";
+import { Runner } from "./runner.js";
 
 export interface SimulationRequest {
   sender: string;
@@ -49,8 +48,13 @@ export class Simulator {
     const { now } = request;
     if (now && !isBlockTime(now)) throw new ChainError("input", "now must be a date in the years 1 to 9999");
     const isLater = now && !(Number(environment.now) >= now.getTime());
-    this.runner.enter(isLater ? { ...environment, now } : environment, readRules(store) ?? NEWEST_RULES);
-    return JSON.parse(this.runner.attempt(store, callStep({ ...request, kwargs: writeJson(named) }, chi)).receipt);
+    const rules = readRules(store);
+    this.runner.enter(isLater ? { ...environment, now } : environment, rules ?? NEWEST_RULES);
+    const call = { ...request, kwargs: writeJson(named), chi, inputHash: "0" };
+    const { receipt, writes } = this.runner.call(store, call);
+    // Clients take this for the chi to supply, and some of them will sign the arguments with escapes.
+    const least = rules && receipt.gas > 0 ? leastChi({ ...call, kwargs: toAscii(call.kwargs) }, rules) : 0;
+    return { ...withLeastChi(receipt, least), writes: Object.fromEntries(writes) };
   }
 }
 

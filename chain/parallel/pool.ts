@@ -26,7 +26,7 @@ interface Member {
 
 const CLOSING_MILLISECONDS = 2000;
 
-/** Worker threads, started on first use. They only ever save time: whatever one leaves undone, the caller does. */
+/** Worker threads, started at their first job. They only ever save time: whatever one leaves undone, the caller does. */
 export class Pool {
   private members: Member[] | undefined;
   private serial = 0;

@@ -1,7 +1,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { rulesOf } from "../../gas/index.js";
 import { Runner } from "../blocks/runner.js";
-import { ContractCode } from "../code/index.js";
+import { ContractCode, UncompiledError } from "../code/index.js";
 import { updateSubtree } from "../merkle/update.js";
 import { Database } from "../store/database.js";
 import { Overlay } from "../store/overlay.js";
@@ -14,7 +14,7 @@ import type { SubtreeJob } from "./subtrees.js";
 
 const { directory, engine, results } = workerData as WorkerSetup;
 const port = parentPort!;
-const code = new ContractCode(directory, engine, "reader");
+const code = new ContractCode(directory, engine, "speculator");
 let database: Database | undefined;
 let runner: Runner | undefined;
 
@@ -35,7 +35,9 @@ function work<Task>(
     if (task === undefined || !board.claim(index)) continue;
     try {
       results.postMessage({ serial, index, value: perform(task) } satisfies TaskResult);
-    } catch {
+    } catch (error) {
+      // Only the main thread compiles, so a deployment is left to it.
+      if (error instanceof UncompiledError) continue;
       // A fault is for the main thread to meet, if the task has it in its real place too.
       runner = undefined;
       return;

@@ -3,7 +3,7 @@ import { markedEncoding } from "../../compiler/source/index.js";
 import { naturalOf, parseJson, toAscii } from "../../vm/index.js";
 import { ChainError, messageOf, quote } from "../errors.js";
 import { readBytes, writeAll, writeWhole } from "../files/index.js";
-import { JsonStream } from "../json/stream.js";
+import { JsonStream } from "../json-stream.js";
 import { NO_NODE } from "../merkle/node.js";
 import { checkDataFile } from "./data-file.js";
 import { openOutsideChain } from "./direct.js";

@@ -1,5 +1,5 @@
 import { GAS_PER_CHI, type Rules, TRANSACTION_FLOOR } from "../../gas/index.js";
-import { withPoint } from "../../vm/index.js";
+import { type BareReceipt, withPoint } from "../../vm/index.js";
 import type { Transaction } from "./wire.js";
 
 /** Amounts are integers scaled by 10^30, as a contract's decimals are. */
@@ -24,6 +24,10 @@ export function leastChi(call: Pick<Transaction, "contract" | "function" | "kwar
   const { chi, freeBytes, gasPerByte } = TRANSACTION_FLOOR;
   const bytes = call.contract.length + call.function.length + Buffer.byteLength(call.kwargs);
   return chi + Math.floor((Math.max(bytes - freeBytes, 0) * gasPerByte) / GAS_PER_CHI);
+}
+
+export function withLeastChi(receipt: BareReceipt, least: number): BareReceipt {
+  return receipt.chi >= least ? receipt : { ...receipt, chi: least };
 }
 
 export function priceOf(chi: number): bigint {

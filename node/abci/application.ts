@@ -1,4 +1,5 @@
 import { type BlockResult, type Chain, ChainError } from "../../chain/index.js";
+import { readValue } from "../../vm/index.js";
 import { genesisOf, type LocalGenesis } from "./genesis.js";
 import {
   type Answer,
@@ -16,7 +17,6 @@ import { Admission } from "./pending.js";
 import { answerQuery, isQuick, type Query } from "./queries.js";
 import { abciEvent, refusalResult, transactionResult } from "./results.js";
 import { StateSync, type StateSyncObserver } from "./state-sync.js";
-import { readValue } from "./values.js";
 
 /** CometBFT writes this into every header. It does not follow the rules, which the state names and the root covers. */
 export const APP_VERSION = 1;

@@ -1,4 +1,4 @@
-import { ChainError, type Genesis, parseGenesis, rulesNamed } from "../../chain/index.js";
+import { ChainError, type Genesis, PARAMETERS_KEY, parseGenesis, rulesNamed } from "../../chain/index.js";
 import { rulesOf } from "../../gas/index.js";
 import { type Request, toDate } from "./messages.js";
 import { enginePolicy, policyDifference } from "./policy.js";
@@ -10,9 +10,6 @@ export interface LocalGenesis {
   /** Chooses the version of the rules, given the one that the genesis names. */
   rules(named: number | undefined): number;
 }
-
-/** The key under which a chain's export holds its parameters. */
-const PARAMETERS_KEY = "__chain__";
 
 export function readAppState({ appState, chainId, time }: Request<"initChain">): Genesis {
   const genesis = parseGenesis(Buffer.from(appState).toString(), { chainId, time: toDate(time) });

@@ -8,10 +8,10 @@ import {
   type StateView,
 } from "../../chain/index.js";
 import { CompileError, describe } from "../../compiler/index.js";
-import type { EncodedReceipt } from "../../vm/index.js";
+import { type EncodedReceipt, readValue } from "../../vm/index.js";
 import type { Answer, Request } from "./messages.js";
 import { simulationJson } from "./results.js";
-import { plainJson, readValue, typedText } from "./values.js";
+import { plainJson, typedText } from "./values.js";
 
 /** The type of the one operation in a query's proof. Its data is a `Proof` as JSON. */
 export const PROOF_TYPE = "kiln:merkle-1";

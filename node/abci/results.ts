@@ -1,8 +1,8 @@
 import type { Outcome, Refusal } from "../../chain/index.js";
 import { type Rules, rulesOf } from "../../gas/index.js";
-import { type EncodedReceipt, type Failure, type Json, writeJson } from "../../vm/index.js";
+import { type EncodedReceipt, type Failure, type Json, readValue, writeJson } from "../../vm/index.js";
 import type { AbciEvent, TransactionResult } from "./messages.js";
-import { plain, plainJson, quote, readValue, textOf } from "./values.js";
+import { plain, plainJson, quote, textOf } from "./values.js";
 
 /** These are hashed into block headers: a number never changes its meaning. */
 export const CODES = {

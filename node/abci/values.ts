@@ -11,8 +11,6 @@ import {
   writeJson,
 } from "../../vm/index.js";
 
-export { readValue };
-
 /** Python's encoder writes these floats as words that are not JSON. */
 const NOT_FINITE = new Map(Object.entries({ NaN: "nan", Infinity: "inf", "-Infinity": "-inf" }));
 

@@ -1,5 +1,5 @@
 import { type Database, open, type RootDatabase } from "lmdb";
-import { ChainError } from "../../chain/index.js";
+import { ChainError, checkDataFile } from "../../chain/index.js";
 import type { AbciEvent, TransactionResult } from "../abci/index.js";
 
 /** Hashes are in upper-case hexadecimal, and the time is in milliseconds. */
@@ -32,6 +32,7 @@ export class BlockStore {
   private readonly places: Database<Place, string>;
 
   constructor(private readonly directory: string) {
+    checkDataFile(directory);
     this.root = open({ path: directory, noSubdir: false, overlappingSync: false });
     this.blocks = this.root.openDB({ name: "blocks" });
     this.transactions = this.root.openDB({ name: "transactions" });

@@ -72,6 +72,14 @@ describe("under rules 2, a transaction", () => {
     expect(now[0].fee).toBe("0.7");
   });
 
+  it("is simulated at its least chi, so that the estimate is enough to send", async () => {
+    const chain = await startChain();
+    const kwargs = JSON.stringify({ a: "é".repeat(3000) });
+    const { chi } = chain.simulate({ sender: ann.publicKey, contract: "con_none", function: "f", kwargs });
+    const sent = sign(ann, 0, "con_none.f", kwargs, { chiSupplied: chi });
+    expect([chi > 400, chain.check(sent).nonce]).toEqual([true, 0]);
+  });
+
   it("shows only the start of a long message in the block's results", async () => {
     const contracts = [{ name: "con_loud", code: '@export\ndef f():\n    assert False, "a" * 100000\n' }];
     const results = await Promise.all(

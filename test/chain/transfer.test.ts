@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { exportState, importState, openView, parseGenesis, readStateFile } from "#dist/chain/index.js";
-import { JsonStream } from "#dist/chain/json/stream.js";
+import { JsonStream } from "#dist/chain/json-stream.js";
 import { closedAfter, scratch } from "./support/directories.js";
 
 function fileOf(content) {

@@ -36,7 +36,10 @@ test.each([1, 2])("a call as fields has the receipt and the writes of its step, 
   expect(compared).toBeGreaterThan(100);
 });
 
-test("a limit beyond what a step may have is malformed as a field too", () => {
-  const call = { sender: "ann", contract: "con_a", function: "f", kwargs: "{}", inputHash: "0" };
-  expect(() => createEngine().executeCall({ ...call, chi: 10 ** 12 + 1 })).toThrow(MalformedStepError);
-});
+test.each([{ chi: 10 ** 12 + 1 }, { chi: Number.NaN }, { contract: 5 }, { sender: undefined }])(
+  "%j is malformed",
+  (field) => {
+    const call = { sender: "ann", contract: "con_a", function: "f", kwargs: "{}", chi: 100, inputHash: "0" };
+    expect(() => createEngine().executeCall({ ...call, ...field })).toThrow(MalformedStepError);
+  },
+);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { JsonStream } from "#dist/chain/json/stream.js";
+import { JsonStream } from "#dist/chain/json-stream.js";
 import { createEngine, Decimal, decodeValue } from "#dist/index.js";
 import { plainJson, typedText } from "#dist/node/abci/values.js";
 

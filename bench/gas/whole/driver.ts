@@ -6,10 +6,16 @@ import { connect, type Socket } from "node:net";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import protobuf from "protobufjs";
-import type { Method, Request, Response, TransactionResult } from "../../../node/abci/messages.js";
-import { SCHEMA } from "../../../node/abci/schema.js";
-import { MessageReader } from "../../../node/abci/wire.js";
-import { Home, initializeHomes } from "../../../node/index.js";
+import {
+  Home,
+  initializeHomes,
+  MessageReader,
+  type Method,
+  type Request,
+  type Response,
+  SCHEMA,
+  type TransactionResult,
+} from "../../../node/index.js";
 
 const { root } = protobuf.parse(SCHEMA, { keepCase: true });
 const [requestType, responseType] = ["Request", "Response"].map((name) => root.lookupType(name));

@@ -1,5 +1,5 @@
-import { dictKey, type Json, JsonError, JsonParser, toAscii } from "../../vm/index.js";
-import { ChainError } from "../errors.js";
+import { dictKey, type Json, JsonError, JsonParser, toAscii } from "../vm/index.js";
+import { ChainError } from "./errors.js";
 
 /** A token that is cut short is misread, or blamed, no further than this from the cut. */
 const MARGIN = 16;

@@ -1,1 +1,0 @@
-export { type Json, JsonError, naturalOf, parseJson } from "../../vm/index.js";

@@ -1,1 +1,0 @@
-export { toAscii, writeJson } from "../../vm/index.js";
