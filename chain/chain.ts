@@ -1,10 +1,12 @@
 import { availableParallelism } from "node:os";
+import { setImmediate } from "node:timers/promises";
 import { findRules, type Rules } from "../gas/index.js";
 import { type EncodedReceipt, toAscii, type Writes } from "../vm/index.js";
 import { BlockExecution, type Outcome } from "./blocks/execute.js";
 import { type Genesis, isBlockTime, parametersOf } from "./blocks/genesis.js";
 import { HookNetwork, type Network, runHook } from "./blocks/network.js";
 import { chooseProposal, judgeProposal } from "./blocks/proposal.js";
+import { rehearse } from "./blocks/rehearsal.js";
 import { Runner } from "./blocks/runner.js";
 import { type SimulationRequest, Simulator } from "./blocks/simulate.js";
 import { checkSchedule, parametersAt, readSchedule } from "./blocks/upgrades.js";
@@ -319,7 +321,13 @@ export class Chain {
   /** Goes on from a state that no block of this run has made, with its code and the workers ready for the first. */
   private async takeUp(): Promise<Head | undefined> {
     const head = this.reload();
-    if (head) await Promise.all([this.code.prepare(this.started().state, this.rulesAhead()), this.pool.idle()]);
+    if (!head) return undefined;
+    const { state, terms } = this.started();
+    await Promise.all([this.code.prepare(state, this.rulesAhead()), this.pool.idle()]);
+    if (this.options.engine?.mode === "interpreter") return head;
+    if (this.options.speculation !== "never") this.pool.broadcast({ kind: "rehearse", rules: terms.rules.version });
+    for (const _ of rehearse(this.runner, state, terms.rules)) await setImmediate();
+    await this.pool.idle();
     return head;
   }
 

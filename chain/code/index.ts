@@ -14,6 +14,7 @@ import { BOUNDS, type Bounds, Generation, type Role } from "./generation.js";
 import { sourcesOf, sourcesWritten } from "./sources.js";
 
 export { UncompiledError } from "./generation.js";
+export { contractsOf } from "./sources.js";
 
 export interface EngineSettings {
   mode?: "wasm" | "interpreter";

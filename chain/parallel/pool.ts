@@ -4,7 +4,12 @@ import type { SpeculationJob } from "./speculation.js";
 import type { SubtreeJob } from "./subtrees.js";
 
 export type Job =
-  { kind: "verify"; memory: SharedArrayBuffer } | SpeculationJob | SubtreeJob | { kind: "ping" } | { kind: "close" };
+  | { kind: "verify"; memory: SharedArrayBuffer }
+  | SpeculationJob
+  | SubtreeJob
+  | { kind: "rehearse"; rules: number }
+  | { kind: "ping" }
+  | { kind: "close" };
 
 export interface TaskResult {
   serial: number;

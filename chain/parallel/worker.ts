@@ -1,5 +1,6 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { rulesOf } from "../../gas/index.js";
+import { rehearse } from "../blocks/rehearsal.js";
 import { Runner } from "../blocks/runner.js";
 import { ContractCode, UncompiledError } from "../code/index.js";
 import { updateSubtree } from "../merkle/update.js";
@@ -56,9 +57,21 @@ function speculate(job: SpeculationJob): void {
   });
 }
 
+function getReady(rules: number): void {
+  try {
+    database ??= Database.openReader(directory);
+    runner ??= new Runner(code);
+    Array.from(rehearse(runner, database.latest().state, rulesOf(rules)));
+  } catch {
+    // This only saves time later, and the main thread meets the same fault.
+    runner = undefined;
+  }
+}
+
 port.on("message", (job: Job) => {
   if (job.kind === "verify") new ReadingBatch(job.memory).work();
   else if (job.kind === "speculate") speculate(job);
+  else if (job.kind === "rehearse") getReady(job.rules);
   else if (job.kind === "hash") work(job, job.parts, (state) => (part) => updateSubtree(state.tree.reader(), part));
   else if (job.kind === "ping") port.postMessage("pong");
   else void Promise.resolve(database?.close()).then(() => process.exit());

@@ -5,4 +5,4 @@ const MIB = 1024 * 1024;
  * tell which, but a transaction can only reach memory that it has allocated. So each time that its allocation passes
  * one of these sizes, every later gas counts twice as much as before.
  */
-export const DOUBLING_BYTES: readonly number[] = [MIB, 2 * MIB, 4 * MIB, 6 * MIB];
+export const DOUBLING_BYTES: readonly number[] = [0.75 * MIB, 2 * MIB, 4 * MIB, 6 * MIB];

@@ -32,6 +32,7 @@ const MAX_NESTING = 1100;
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids these in a string
 const PLAIN_CHARACTERS = /[^"\\\x00-\x1f]*/y;
+const DIGITS = Array.from({ length: 10 }, (_, digit) => new JsonNumber(String(digit)));
 const WORDS = [
   ["null", null],
   ["true", true],
@@ -81,6 +82,12 @@ export class JsonParser {
       return first === "{" ? this.object(depth + 1) : this.array(depth + 1);
     }
     const start = this.offset;
+    // Dense lists of digits are the most values that a text of a given length can hold.
+    const next = this.text[start + 1];
+    if ((next === "," || next === "]") && first >= "0" && first <= "9") {
+      this.offset++;
+      return DIGITS[Number(first)];
+    }
     NUMBER.lastIndex = start;
     if (NUMBER.test(this.text)) {
       this.offset = NUMBER.lastIndex;

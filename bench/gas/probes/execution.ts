@@ -267,13 +267,13 @@ const transactions: TransactionProbe[] = [
  * Each subscript waits for the last, at a random place in a list: 48271 generates every residue of these primes. The
  * lists are just short of each size at which gas starts to count double, and then far past the last.
  */
-const misses: AnyProbe[] = [122_869, 245_747, 491_483, 737_183, 3_932_129].map((prime) => ({
+const misses: AnyProbe[] = [91_969, 245_747, 491_483, 737_183, 3_932_129].map((prime) => ({
   covers: ["getItem"],
   setup: `n = ${prime}\na = [0] * (n // 32 + 1)\nfor i in range(5):\n    a += a\ni = 0\nwhile i < n:\n    a[i] = i * 48271 % n\n    i += 1\nx = 1`,
   body: `x = ${"a[".repeat(40)}x${"]".repeat(40)}`,
 }));
 
-const scattered: AnyProbe[] = [2_039, 8_191, 32_749, 999_983].flatMap((prime) => {
+const scattered: AnyProbe[] = [2_039, 8_191, 32_749, 499_979].flatMap((prime) => {
   const setup = (item: string): string =>
     `n = ${prime}\na = [${item} for i in range(n // 8 + 1) for j in range(8)]\nb = [a[(i * 8 + j) * 48271 % n] for i in range(n // 8 + 1) for j in range(8)]`;
   const link = "for i in range(n - 1):\n    b[i][0] = b[i + 1]\nb[n - 1][0] = b[0]\nx = b[0]";

@@ -12,8 +12,8 @@ export const BLOCK_CEILING = 10;
 
 const SENDERS = 8;
 const WARM_ROUNDS = 2;
-/** V8 compiles the node's own JavaScript once for each process, which no stranger can bring about again. */
-const WARM_UP_TRANSFERS = 3000;
+/** V8 compiles the node's own code once for each process, which no stranger can bring about again. */
+const WARM_UP = { blocks: 3, transfers: 2000 };
 
 export interface BlockMeasurement {
   readonly name: string;
@@ -55,7 +55,10 @@ export async function* measureBlocks(probes: readonly BlockProbe[], rules: numbe
       if (contracts.length > 0) await run(signed(contracts.map(([name, code]) => deployment(name, code))));
       await node.stop();
       await node.start();
-      await run(signed(transfers(WARM_UP_TRANSFERS, 0)));
+      for (let round = 0; round < WARM_UP.blocks; round++) {
+        const failing = transfers(WARM_UP.transfers / 4, 0).map((send) => ({ ...send, kwargs: { to: "", amount: 0 } }));
+        await run(signed([...failing, ...transfers(WARM_UP.transfers, 0)]));
+      }
       const { gas, ratio: cold } = await measure(probe, 0);
       let warm = Number.POSITIVE_INFINITY;
       for (let round = 1; round <= WARM_ROUNDS; round++) warm = Math.min(warm, (await measure(probe, round)).ratio);
