@@ -63,6 +63,22 @@ describe("memory beyond the processor's caches", () => {
     }
   });
 
+  test("leaves the price of a written byte as it was", () => {
+    const code = `store = Variable()\n${exported(`text = ["", "a" * 1001][n % 2]\n${FILL.replace("(n)", "(200)")}\nstore.set(text)`)}`;
+    const call = deployed(code);
+    const [empty, long] = [0, 1].map((n) => call("f", { n }).gas);
+    const written = long - empty;
+    expect(written).toBeGreaterThanOrEqual(1001 * 24);
+    expect(written).toBeLessThan(1001 * 24 * 2);
+  });
+
+  test("leaves the price of the largest deployment nearly as it was", () => {
+    const code = `${exported("pass")}# ${"é\t".repeat(43_000)}\n`;
+    const [old, now] = [1, 2].map((rules) => createEngine({ rules }).deploy({ name: "con_large", code }));
+    expect([old.status, now.status]).toEqual([0, 0]);
+    expect(now.gas / old.gas).toBeLessThan(1.01);
+  });
+
   test("does not make the next transaction dearer", () => {
     const call = under(2, SPIN);
     const before = call("f", { n: 0 }).gas;

@@ -276,7 +276,7 @@ const misses: AnyProbe[] = [91_969, 245_747, 491_483, 737_183, 3_932_129].map((p
 const scattered: AnyProbe[] = [2_039, 8_191, 32_749, 499_979].flatMap((prime) => {
   const setup = (item: string): string =>
     `n = ${prime}\na = [${item} for i in range(n // 8 + 1) for j in range(8)]\nb = [a[(i * 8 + j) * 48271 % n] for i in range(n // 8 + 1) for j in range(8)]`;
-  const link = "for i in range(n - 1):\n    b[i][0] = b[i + 1]\nb[n - 1][0] = b[0]\nx = b[0]";
+  const link = "i = 0\nwhile i < n:\n    b[i][0] = b[(i + 1) % n]\n    i += 1\nx = b[0]";
   return [
     { covers: ["getItem"], setup: `${setup("[0]")}\n${link}`, body: `x = x${"[0]".repeat(40)}` },
     { covers: ["isIn"], setup: setup("str(i + j)"), body: "'abcde' in b" },

@@ -1,4 +1,4 @@
-import { Address } from "../generated/tables";
+import { Address, Feature } from "../generated/tables";
 import { failOutOfGas } from "./errors";
 
 // @inline
@@ -16,6 +16,19 @@ export function chargeGas(gas: i64): void {
 export function charge(price: i64, count: i64 = 1): void {
   assert(<u64>count < (<u64>1) << 40);
   chargeGas((price * count + 63) >> 6);
+}
+
+/** As `charge`, whatever the weight of gas: for storage and the compiler, which the transaction's memory cannot slow. */
+export function chargeUnweighted(price: i64, count: i64 = 1): void {
+  const weight = Feature.paidMisses ? <i64>load<i32>(Address.gasWeight) : 1;
+  if (weight == 1) {
+    charge(price, count);
+    return;
+  }
+  const owed = ((price * count + 63) >> 6) - load<i32>(Address.gasRemainder);
+  const units = (owed + weight - 1) / weight;
+  store<i32>(Address.gasRemainder, <i32>(units * weight - owed));
+  chargeGas(units);
 }
 
 /** Makes all work free from here on, and gives the gas that was left. */

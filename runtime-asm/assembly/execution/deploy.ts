@@ -3,7 +3,7 @@ import { asDict, newDict } from "../collection/dict";
 import {
   asText,
   Builder,
-  charge,
+  chargeUnweighted,
   Environment,
   Fault,
   FunctionFlag,
@@ -53,8 +53,8 @@ function checkUnused(name: Value): void {
 function compile(name: Value, code: Value): Module {
   const size = asText(code).length > Limit.sourceBytes ? i32.MAX_VALUE : encodedSize(asText(code));
   require(size <= Limit.sourceBytes, "Contract source exceeds the maximum allowed size.");
-  charge(Price.deployment);
-  charge(Price.compileByte, size);
+  chargeUnweighted(Price.deployment);
+  chargeUnweighted(Price.compileByte, size);
   const stored = Builder.begin();
   writeJson(stored, code);
   return moduleFor(name, stored.finishText());

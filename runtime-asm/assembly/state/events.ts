@@ -6,6 +6,7 @@ import {
   asText,
   Builder,
   charge,
+  chargeUnweighted,
   create,
   Fault,
   fail,
@@ -165,7 +166,7 @@ export function emitEvent(declared: Value, data: Value): Value {
   }
   out.text(event.tail);
   shrink(out.data, out.capacity, out.length);
-  charge(Price.byteWritten, out.length);
+  chargeUnweighted(Price.byteWritten, out.length);
 
   const emitted = create<Emitted>();
   emitted.data = out.data;

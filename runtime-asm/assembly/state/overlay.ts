@@ -3,6 +3,7 @@ import {
   asText,
   Builder,
   charge,
+  chargeUnweighted,
   Fault,
   fail,
   is,
@@ -133,7 +134,7 @@ export function writeSource(key: Text, source: Value): void {
 }
 
 function record(entry: Entry, value: Value, data: usize, size: i32): void {
-  charge(Price.byteWritten, <i64>entry.key.length + (size == ABSENT ? DELETION_SIZE : size));
+  chargeUnweighted(Price.byteWritten, <i64>entry.key.length + (size == ABSENT ? DELETION_SIZE : size));
   entry.value = value;
   entry.data = data;
   entry.size = size;
