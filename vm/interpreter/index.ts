@@ -35,8 +35,11 @@ export interface Observer {
 }
 
 /** It is below zero once a charge could not be paid. */
-export const gasLeft = ({ view }: Memory): number =>
+const unitsLeft = ({ view }: Memory): number =>
   view.getInt32(Address.gas + 4, true) * WORD + view.getUint32(Address.gas, true);
+
+export const gasLeft = (memory: Memory): number =>
+  unitsLeft(memory) * memory.word(Address.gasWeight) + memory.word(Address.gasRemainder);
 
 /** Where a branch to each label goes: to the start of a loop, or the end of a block. */
 function branchTargets({ code }: Routine): Map<number, number> {
@@ -71,7 +74,7 @@ function interpreter(
   /** Takes gas, and tells whether there was enough. */
   function pay(gas: number): boolean {
     const { view } = memory;
-    const left = gasLeft(memory) - gas;
+    const left = unitsLeft(memory) - gas;
     view.setUint32(Address.gas, left >>> 0, true);
     view.setInt32(Address.gas + 4, Math.floor(left / WORD), true);
     return left >= 0;

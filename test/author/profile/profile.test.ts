@@ -36,6 +36,11 @@ def loop(n: int):
 @export
 def dive():
     return fib(5000)
+
+@export
+def hoard():
+    kept = ["x" * 100000 for i in range(30)]
+    return fib(5)
 `;
 
 const chain = new TestChain();
@@ -52,6 +57,7 @@ test.each([
   ["loop", { n: 100_000 }, 20, "ChiExceededError"],
   ["mixed", { n: 1 }, 0, "ChiExceededError"],
   ["dive", {}, undefined, "RecursionError"],
+  ["hoard", {}, undefined, undefined],
   ["absent", {}, undefined, "AttributeError"],
 ])("%s(%j) with %s chi accounts for the gas of the compiled engine's receipt", (name, args, chi, error) => {
   const receipt = main.simulate(name, args, { chi });
