@@ -12,6 +12,11 @@ from xian_runtime_types.time import Datetime, Timedelta
 
 TIME_FIELDS = ("year", "month", "day", "hour", "minute", "second", "microsecond")
 
+# The engine escapes the first underscore of a dict's key that is a tag's name. `json` does not tell us of escapes, so
+# such a dict is given a second key before it is parsed, which no contract's str can be.
+ESCAPED_TAG = '"\\u005f'
+PLAIN_DICT = "\udc00plain"
+
 
 class Array(list[Any]):
     """A list or a tuple: the encoding does not say which, so it equals either."""
@@ -71,9 +76,9 @@ def _revived(value: object) -> object:
         return Array(map(_revived, value))
     if not isinstance(value, dict):
         return value
-    entries = {key: _revived(item) for key, item in value.items()}
-    if len(entries) == 1 and (tag := next(iter(entries))) in READERS:
-        # A contract can make a dict that only looks like a tagged value.
+    entries = {key: _revived(item) for key, item in value.items() if key != PLAIN_DICT}
+    if len(value) == 1 and (tag := next(iter(value))) in READERS:
+        # The state may hold a dict that only looks like a tagged value.
         with suppress(ArithmeticError, LookupError, TypeError, ValueError):
             return READERS[tag](entries[tag])
     return entries
@@ -84,4 +89,7 @@ def encode(value: object) -> str:
 
 
 def decode(text: str | None) -> Any:
-    return None if text is None else _revived(json.loads(text, parse_int=_integer))
+    if text is None:
+        return None
+    marked = text.replace(f"{{{ESCAPED_TAG}", f"{{{json.dumps(PLAIN_DICT)}:0,{ESCAPED_TAG}")
+    return _revived(json.loads(marked, parse_int=_integer))

@@ -69,3 +69,9 @@ def test_times():
     assert (span.weeks, span.days, span.hours, span.minutes, span.seconds) == (1, 9, 219, 13144, 788645)
     with pytest.raises(ValueError, match="day"):
         Datetime(2023, 2, 29)
+
+
+@pytest.mark.parametrize("tag", ["__fixed__", "__big_int__", "__bytes__"])
+def test_a_dict_that_imitates_a_tag_stays_a_dict(client, tag):
+    client.submit("@export\ndef wrap(tag: str):\n    return [{tag: '12'}, {tag: '12', 'b': 1}]\n", name="con_wrap")
+    assert client.get_contract_proxy("con_wrap").wrap(tag=tag) == [{tag: "12"}, {tag: "12", "b": 1}]
