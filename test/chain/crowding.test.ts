@@ -68,8 +68,8 @@ describe("under rules 2, a transaction", () => {
       [1, 2].map(async (rules) => (await addBlock(await startChain({}, { rules }), block())).outcomes),
     );
     expect(now.map(({ receipt }) => receipt.gas)).toEqual(old.map(({ receipt }) => receipt.gas));
-    expect(now.map(({ receipt }) => receipt.chi)).toEqual([14, 1014, old[2].receipt.chi]);
-    expect(now[0].fee).toBe("0.7");
+    expect(now.map(({ receipt }) => receipt.chi)).toEqual([12, 1012, old[2].receipt.chi]);
+    expect(now[0].fee).toBe("0.6");
   });
 
   it("is simulated at its least chi, so that the estimate is enough to send", async () => {

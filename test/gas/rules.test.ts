@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { WORKLOADS, workloadScript } from "#dist/bench/workloads/index.js";
-import { ALL_RULES, DOUBLING_BYTES, openFaults, rulesOf } from "#dist/gas/index.js";
+import { ALL_RULES, DOUBLING_BYTES, openFaults, rulesOf, TRANSACTION_FLOOR } from "#dist/gas/index.js";
 import { compileBytecode, createEngine, printBytecode } from "#dist/index.js";
 import { deployed } from "../support/contracts.js";
 
@@ -36,6 +36,11 @@ test.each(Object.entries(WORKLOADS))("the workload %s costs the same gas under e
     return [...setup, ...steps].map((step) => JSON.parse(engine.execute(step)).gas);
   });
   expect(later).toEqual([first]);
+});
+
+test("a chain's least chi is no more than the cheapest call among the examples cost under rules 1", () => {
+  const call = deployed(readFileSync("examples/records.py", "utf8"), { engine: createEngine({ rules: 1 }) });
+  expect(call("get_record", { record_id: "a" }).chi).toBeGreaterThanOrEqual(TRANSACTION_FLOOR.chi);
 });
 
 describe("memory beyond the processor's caches", () => {
