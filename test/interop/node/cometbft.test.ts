@@ -24,7 +24,8 @@ describe("one validator and the development chain", () => {
 
   beforeAll(async () => {
     [validator, follower] = await planNetwork(scratch(), { validators: 1, followers: 1 });
-    configure(validator.home, { create_empty_blocks_interval: "1s" });
+    // The SDK estimates chi by simulating, which runs at a low priority and so is slow on a busy machine.
+    configure(validator.home, { create_empty_blocks_interval: "1s", simulation_timeout_ms: 60_000 });
     const home = scratch();
     cpSync(validator.home, home, { recursive: true });
     const [development] = await Promise.all([startKiln(["--home", home, ...ANY_PORTS]), validator.start()]);
