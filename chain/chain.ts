@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { findRules, type Rules } from "../gas/index.js";
-import { type EncodedReceipt, toAscii, type Writes } from "../vm/index.js";
+import type { EncodedReceipt, Writes } from "../vm/index.js";
 import { BlockExecution, type Outcome } from "./blocks/execute.js";
 import { type Genesis, isBlockTime, parametersOf } from "./blocks/genesis.js";
 import { HookNetwork, type Network, runHook } from "./blocks/network.js";
@@ -22,12 +22,12 @@ import { type SnapshotOptions, Snapshots } from "./snapshots/snapshots.js";
 import { Database, type Tip } from "./store/database.js";
 import {
   nextNonce,
-  PARAMETERS_KEY,
   type Parameters,
   readParameters,
   readRules,
   rulesNamed,
   type Upgrade,
+  writeParameters,
 } from "./store/layout.js";
 import { Overlay } from "./store/overlay.js";
 import type { ReadableState, StateUpdate, StoredState } from "./store/state.js";
@@ -171,7 +171,7 @@ export class Chain {
         const parameters = parametersOf(genesis, () => readRules(state));
         checkSchedule(this.upgrades, parameters, tip.height);
         const overlay = new Overlay(state);
-        overlay.set(PARAMETERS_KEY, toAscii(JSON.stringify(parameters)));
+        writeParameters(overlay, parameters);
         const network = new HookNetwork(this.runner, overlay, "genesis");
         this.runner.enter(environmentOf(tip, parameters.chainId), rulesNamed(parameters.engine)!);
         for (const { name, code, args = "{}", owner } of genesis.contracts ?? []) {
@@ -245,7 +245,7 @@ export class Chain {
       const started = performance.now();
       const environment = environmentOf(tip, parameters.chainId);
       const execution = new BlockExecution(machinery, state, terms, environment, transactions);
-      if (parameters !== this.parameters) execution.overlay.set(PARAMETERS_KEY, toAscii(JSON.stringify(parameters)));
+      if (parameters !== this.parameters) writeParameters(execution.overlay, parameters);
       const outcomes = await execution.run();
       const network = new HookNetwork(machinery.runner, execution.overlay, "block");
       runHook("end-of-block", () => options.hooks?.endBlock?.(network, header));

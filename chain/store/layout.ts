@@ -1,5 +1,7 @@
 import { ALL_RULES, type Rules } from "../../gas/index.js";
+import { toAscii } from "../../vm/index.js";
 import { ChainError, quote } from "../errors.js";
+import type { Overlay } from "./overlay.js";
 import type { ReadableState } from "./state.js";
 
 /** The chain's own keys begin with an underscore, which no contract's name does. */
@@ -28,6 +30,10 @@ export interface Parameters {
 export function readParameters(state: ReadableState): Parameters | undefined {
   const text = state.get(PARAMETERS_KEY);
   return text === undefined ? undefined : JSON.parse(text);
+}
+
+export function writeParameters(overlay: Overlay, parameters: Parameters): void {
+  overlay.set(PARAMETERS_KEY, toAscii(JSON.stringify(parameters)));
 }
 
 export const namesOf = (rules: Rules): Record<"bytecode_version" | "gas_schedule", string> => ({
