@@ -1,9 +1,10 @@
 // npm run fuzz -- --help
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Command, InvalidArgumentError, Option } from "commander";
+import { Command, Option } from "commander";
 import { ExitCode, rulesOption, UserError } from "../../cli/index.js";
 import { ALL_RULES } from "../../gas/index.js";
+import { wholeNumber } from "../options.js";
 import { reproduce, scriptOf, TARGETS, type Target } from "./fuzz.js";
 import { loadOtherBuild, type OtherBuild } from "./other-build.js";
 import { type Fault, Panel, standardMembers } from "./panel.js";
@@ -26,11 +27,6 @@ interface Progress {
   readonly outcomes: Map<string, number>;
   rounds: number;
   milliseconds: number;
-}
-
-function wholeNumber(text: string): number {
-  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
-  return Number(text);
 }
 
 function report(options: Options, target: Target, round: number, found: { script: Script; fault: Fault }): void {

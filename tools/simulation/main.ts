@@ -2,14 +2,10 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Command, InvalidArgumentError, Option } from "commander";
+import { Command, Option } from "commander";
 import { ALL_RULES } from "../../gas/index.js";
+import { wholeNumber } from "../options.js";
 import { type Settings, simulate } from "./simulate.js";
-
-function wholeNumber(text: string): number {
-  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
-  return Number(text);
-}
 
 async function main({ rules, ...settings }: Omit<Settings, "rules"> & { rules?: string }): Promise<void> {
   const directory = mkdtempSync(join(tmpdir(), "kiln-simulation-"));
