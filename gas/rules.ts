@@ -43,6 +43,12 @@ export const VERSIONS = [
         change: "A transaction pays to load constants far larger than their source, and very many contracts",
         without: "loading large constants or very many contracts costs too little gas",
       },
+      zk: {
+        change: "Contracts may use the `zk` module",
+      },
+      governedNetwork: {
+        change: "The state sets the chi rate, the sharing of fees, the validators, patches and upgrades",
+      },
     },
   },
 ] as const satisfies readonly {
