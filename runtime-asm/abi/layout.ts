@@ -106,6 +106,9 @@ export const Address = {
   traceback: 96,
   tracebackSize: 100,
   firstEvent: 104,
+  /** JSON text of the gas that a successful call spent in other contracts than its own. The size is 0 if there were none. */
+  spending: 108,
+  spendingSize: 112,
   statics: KIB,
   frames: 2 * MIB,
   environment: 5 * MIB,
