@@ -7,7 +7,6 @@ from typing import Any, Self
 
 from kilnvm._contract import AbstractContract
 from kilnvm._driver import SOURCE, Driver, Home, Parts
-from kilnvm._engine import engine
 from kilnvm._executor import Environment, Executor, result_of, this_minute
 from kilnvm._failures import LintingError
 from kilnvm._source import Code, source_of
@@ -46,10 +45,15 @@ class ContractingClient:
         driver: Driver | None = None,
         metering: bool = False,
         environment: Environment | None = None,
+        submission_filename: Home = None,
+        rules: int | None = None,
     ) -> None:
+        """`submission` is part of the engine, so `submission_filename` has no effect."""
+        if driver and rules not in (None, driver.rules):
+            raise ValueError(f"The driver does not follow rules {rules}. Make it with Driver(rules={rules})")
         self.signer = signer
         self.environment = {"now": this_minute()} if environment is None else environment
-        self.raw_driver = driver or Driver(storage_home=storage_home)
+        self.raw_driver = driver or Driver(storage_home=storage_home, rules=rules)
         self.executor = Executor(driver=self.raw_driver, metering=metering)
         self.submission_contract = AbstractContract("submission", self.executor, self)
 
@@ -121,7 +125,7 @@ class ContractingClient:
         """Gives None for a source without errors."""
         errors = [
             LintError(ErrorCode(found["code"]), found["message"], found["line"], found["column"] - 1)
-            for found in engine.lint(source_of(f))["diagnostics"]
+            for found in self.raw_driver.engine.lint(source_of(f))["diagnostics"]
         ]
         if errors and raise_errors:
             raise LintingError([str(error) for error in errors])

@@ -1,4 +1,4 @@
-"""One process serves every client.
+"""One process serves every client that follows the same rules.
 
 Each state is kept here as well, up to date from receipts. So a read needs no round trip, clients take turns with the
 process, and a process that ends takes nothing with it.
@@ -6,13 +6,17 @@ process, and a process that ends takes nothing with it.
 
 import atexit
 import json
+import os
 import threading
 from collections.abc import Mapping
+from functools import cache
 
-from kilnvm._process import Process, Receipt
+from kilnvm._process import KilnError, Process, Receipt
 from kilnvm._values import encode
 
 __tracebackhide__ = True
+
+RULES_SETTING = "KILN_RULES"
 
 # Encoded text by key. Only the engine may change one.
 State = dict[str, str]
@@ -31,7 +35,8 @@ def _apply(state: State, writes: Mapping[str, str | None]) -> None:
 
 
 class Engine:
-    def __init__(self) -> None:
+    def __init__(self, rules: int | None) -> None:
+        self._rules = rules
         self._process: Process | None = None
         self._loaded: State | None = None
         self._lock = threading.RLock()
@@ -60,7 +65,7 @@ class Engine:
     def _run(self, state: State | None, *steps: str) -> Receipt:
         if state is not None and state is not self._loaded:
             steps = ('{"op":"reset"}', *(_set_step(key, text) for key, text in state.items()), *steps)
-        self._process = self._process or Process()
+        self._process = self._process or Process(self._rules)
         try:
             receipt = self._process.run(steps)
         except BaseException:
@@ -71,5 +76,16 @@ class Engine:
         return receipt
 
 
-engine = Engine()
-atexit.register(engine.close)
+@cache
+def engine_for(rules: int | None) -> Engine:
+    engine = Engine(rules)
+    atexit.register(engine.close)
+    return engine
+
+
+def default_rules() -> int | None:
+    """None stands for the newest rules."""
+    setting = os.environ.get(RULES_SETTING)
+    if setting and not setting.isdecimal():
+        raise KilnError(f"{RULES_SETTING} is {setting!r}, and must be the number of a version of the rules")
+    return int(setting) if setting else None

@@ -70,6 +70,9 @@ class Executor:
         chi_cost: int = 20,
         metering: bool | None = None,
     ) -> Output:
+        if function_name.startswith("__"):
+            # Xian's executor raises this one failure, and returns every other.
+            raise AssertionError("Private method not callable.")
         driver = driver or self.driver
         given = {"now": this_minute(), **(environment or {})}
         is_metered = self.metering if metering is None else metering

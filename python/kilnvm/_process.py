@@ -65,8 +65,8 @@ def find_kiln() -> list[str]:
 
 
 class Process:
-    def __init__(self) -> None:
-        self._command = [*find_kiln(), "replay", "-"]
+    def __init__(self, rules: int | None = None) -> None:
+        self._command = [*find_kiln(), "replay", "-", *([] if rules is None else ["--rules", str(rules)])]
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115 (it lives as long as the process)
         try:
             self._child = subprocess.Popen(

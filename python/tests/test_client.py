@@ -1,5 +1,6 @@
 from datetime import datetime, timedelta
 from decimal import Decimal
+from pathlib import Path
 
 import contracting.client
 import contracting.stdlib.bridge.decimal
@@ -9,6 +10,8 @@ from contracting.execution.executor import Executor
 from contracting.local import ChiExceededError, ContractingClient, LintingError
 from contracting.stdlib.bridge import hashing
 from xian_runtime_types import ContractingDecimal, Datetime, Timedelta
+
+from kilnvm import KilnError
 
 
 def test_old_and_new_module_names_give_the_same_classes():
@@ -215,3 +218,57 @@ def test_hashes_are_those_of_contracts(client, name):
     client.submit(f"@export\ndef digest(text: str):\n    return hashlib.{name}(text)\n", name="con_hash")
     for text in ["00ff", ""] if name.endswith("hex") else ["00ff", "", "abc", "é"]:
         assert getattr(hashing, name)(text) == client.get_contract("con_hash").digest(text=text)
+
+
+@pytest.mark.parametrize("kind", [int, float, Decimal, ContractingDecimal])
+def test_a_decimal_is_approximately_any_kind_of_number(kind):
+    nearly_one = ContractingDecimal(1) / 3 * 3
+    assert nearly_one == pytest.approx(kind(1))
+    assert pytest.approx([kind(1)]) == [nearly_one]
+    assert nearly_one != pytest.approx(kind(2))
+
+
+def test_set_contract_stores_a_source_without_running_its_constructor(client, bank_source):
+    driver = client.raw_driver
+    driver.set_contract(name="con_bank", source=bank_source, developer="ann")
+    bank = client.get_contract("con_bank")
+    assert bank.balances.all() == []
+    bank.balances["sys"] = 5
+    assert bank.pay(to="bea", amount=1) == 4
+    assert driver.get_contract_developer("con_bank") == "ann"
+
+    driver.set_contract(name="con_bank", code="# Another\n" + bank_source)
+    assert client.get_contract_source("con_bank") == bank_source
+    driver.set_contract(name="con_bank", code="# Another\n" + bank_source, owner="cy", overwrite=True)
+    assert (client.get_contract_source("con_bank")[:9], driver.get_owner("con_bank")) == ("# Another", "cy")
+    with pytest.raises(AssertionError, match="lowercase"):
+        driver.set_contract(name="con_a.b", source=bank_source)
+
+
+def test_a_suite_may_install_the_submission_contract_from_its_file(bank_source):
+    path = Path(contracting.__path__[0], "contracts/submission.s.py")
+    client = ContractingClient(submission_filename=path)
+    client.raw_driver.set_contract(name="submission", code=path.read_text(), overwrite=True)
+    client.submit(bank_source, name="con_bank", constructor_args={"supply": 1})
+    assert client.get_contracts() == ["con_bank", "submission"]
+
+
+def test_the_executor_raises_for_a_private_name(client, bank):
+    with pytest.raises(AssertionError, match="Private method not callable"):
+        client.executor.execute("ann", "con_bank", "__debit", {})
+
+
+def test_rules(monkeypatch):
+    source = "@export\ndef one():\n    n = 1; return n\n"
+    ContractingClient().submit(source, name="con_one")
+    with pytest.raises(LintingError, match="semicolon"):
+        ContractingClient(rules=1).submit(source, name="con_one")
+    with pytest.raises(KilnError, match="no such rules"):
+        ContractingClient(rules=99).submit(source, name="con_one")
+    with pytest.raises(ValueError, match=r"Driver\(rules=1\)"):
+        ContractingClient(rules=1, driver=ContractingClient().raw_driver)
+
+    monkeypatch.setenv("KILN_RULES", "1")
+    with pytest.raises(LintingError, match="semicolon"):
+        ContractingClient().submit(source, name="con_one")
+    ContractingClient(rules=2).submit(source, name="con_one")

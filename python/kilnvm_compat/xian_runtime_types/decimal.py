@@ -1,5 +1,6 @@
 """A contract's decimal: up to 61 whole digits and 30 places, with every result cut toward zero."""
 
+import numbers
 import operator
 from collections.abc import Callable
 from decimal import ROUND_DOWN, Context, Decimal, DivisionByZero, InvalidOperation
@@ -152,3 +153,7 @@ class ContractingDecimal:
 
     def __repr__(self) -> str:
         return self._d.to_eng_string()
+
+
+# `pytest.approx` measures a difference only from what is registered as a number.
+numbers.Real.register(ContractingDecimal)

@@ -1,0 +1,8 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { SUBMISSION_SOURCE } from "#dist/vm/index.js";
+
+// The Python package is installed apart from this one, so it carries these contracts as files.
+test.each([["submission", SUBMISSION_SOURCE]])("the Python package has the same %s", (name, source) => {
+  expect(readFileSync(`python/kilnvm_compat/contracting/contracts/${name}.s.py`, "utf8")).toBe(source);
+});
