@@ -1,96 +1,43 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
-import { findRules, type Rules } from "../gas/index.js";
-import type { EncodedReceipt, Writes } from "../vm/index.js";
-import { BlockExecution, type Outcome } from "./blocks/execute.js";
-import { type Genesis, isBlockTime, parametersOf } from "./blocks/genesis.js";
-import { HookNetwork, type Network, runHook } from "./blocks/network.js";
+import type { EncodedReceipt } from "../vm/index.js";
+import { type Block, type BlockResult, checkHeader, type PendingBlock, runBlock } from "./blocks/block.js";
+import type { EndingOptions } from "./blocks/ending.js";
+import { genesisWrites } from "./blocks/first-state.js";
+import { type Genesis, parametersOf } from "./blocks/genesis.js";
+import { Outlook } from "./blocks/outlook.js";
 import { chooseProposal, judgeProposal } from "./blocks/proposal.js";
 import { rehearse } from "./blocks/rehearsal.js";
 import { Runner } from "./blocks/runner.js";
 import { type SimulationRequest, Simulator } from "./blocks/simulate.js";
-import { checkSchedule, parametersAt, readSchedule } from "./blocks/upgrades.js";
+import { readSchedule } from "./blocks/upgrades.js";
 import { ContractCode, type EngineSettings } from "./code/index.js";
 import { ChainError } from "./errors.js";
+import { approvedPatches, type LocatedPatch, locatePatches, PatchFiles, type Settings } from "./network/index.js";
 import { Pool } from "./parallel/pool.js";
 import type { SpeculationMode } from "./parallel/speculation.js";
-import { shareSubtrees } from "./parallel/subtrees.js";
 import { SnapshotFile } from "./snapshots/file.js";
 import type { Manifest } from "./snapshots/format.js";
 import { checkManifest, type Expectations, install, Restore } from "./snapshots/restore.js";
 import { type SnapshotOptions, Snapshots } from "./snapshots/snapshots.js";
 import { Database, type Tip } from "./store/database.js";
-import {
-  nextNonce,
-  type Parameters,
-  readParameters,
-  readRules,
-  rulesNamed,
-  type Upgrade,
-  writeParameters,
-} from "./store/layout.js";
-import { Overlay } from "./store/overlay.js";
-import type { ReadableState, StateUpdate, StoredState } from "./store/state.js";
-import { environmentOf, type Head, headOf, StateView } from "./store/view.js";
-import {
-  checkBalance,
-  checkNonce,
-  checkPolicy,
-  checkTerms,
-  type PendingNonces,
-  type Terms,
-} from "./transactions/admission.js";
+import { nextNonce, type Parameters, rulesNamed, type Upgrade } from "./store/layout.js";
+import { type Head, StateView } from "./store/view.js";
+import { checkBalance, checkNonce, checkPolicy, checkTerms, type PendingNonces } from "./transactions/admission.js";
 import { Intake, type TransactionHash } from "./transactions/intake.js";
 import { isRefusal, type Refusal, type Transaction } from "./transactions/wire.js";
 
-export interface BlockHeader {
-  height: number;
-  time: Date;
-  hash: string;
-}
-
-export interface Block extends BlockHeader {
-  transactions: readonly Uint8Array[];
-}
-
-export interface BlockResult {
-  height: number;
-  /** The version of the rules that the block ran under. */
-  rules: number;
-  root: Uint8Array;
-  outcomes: Outcome[];
-  /** The encoded events of the end-of-block hook. */
-  events: string[];
-  statistics: { speculated: number; accepted: number; executeMs: number; rootMs: number };
-}
-
-/** Hooks are part of consensus: every node of a network needs the same ones, and they must be deterministic. */
-export interface Hooks {
-  genesis?(network: Network): void;
-  endBlock?(network: Network, block: BlockHeader): void;
-}
-
-export interface ChainOptions {
+export interface ChainOptions extends EndingOptions {
   /** Threads besides the caller's. By default one for each further core. */
   workers?: number;
   speculation?: SpeculationMode;
   engine?: EngineSettings;
   transactionHash?: TransactionHash;
-  hooks?: Hooks;
   snapshots?: SnapshotOptions;
   /** The heights at which the chain moves to newer rules. Every node of a network needs the same. */
   upgrades?: readonly Upgrade[];
-}
-
-interface Committed {
-  state: StoredState;
-  /** The same, for the nonces and balances that the pool and proposals ask for again and again. */
-  cached: ReadableState;
-  head: Head;
-  parameters: Parameters;
-  /** Those of the next block. If an `obstacle` keeps this build from running it, they are the last block's. */
-  terms: Terms;
-  obstacle: ChainError | undefined;
+  /** Where the files of state patches are. */
+  patchDirectory?: string;
 }
 
 /** A chain's execution layer: the one writer of a state directory. */
@@ -103,9 +50,11 @@ export class Chain {
   private readonly upgrades: readonly Upgrade[];
   private readonly code: ContractCode;
   private readonly runner: Runner;
+  private readonly patchFiles: PatchFiles;
   private simulator: Simulator | undefined;
-  private committed: Committed | undefined;
-  private pending: { update: StateUpdate; tip: Tip; writes: Writes } | undefined;
+  private committed: Outlook | undefined;
+  private pending: PendingBlock | undefined;
+  private genesisValidators: ChainOptions["genesisValidators"];
   private queue: Promise<unknown> = Promise.resolve();
   private closing: Promise<void> | undefined;
 
@@ -118,6 +67,8 @@ export class Chain {
     this.upgrades = readSchedule(options.upgrades ?? []);
     this.code = new ContractCode(database.directory, engine, "writer");
     this.runner = new Runner(this.code);
+    this.patchFiles = new PatchFiles(options.patchDirectory);
+    this.genesisValidators = options.genesisValidators;
     this.state = new StateView(database);
     this.snapshots = new Snapshots(database, options.snapshots);
     this.pool = new Pool(workers, { directory: database.directory, engine });
@@ -150,9 +101,27 @@ export class Chain {
     return rulesNamed(this.parameters?.engine)?.version;
   }
 
-  /** Why this build cannot run the next block, if it cannot: an upgrade to rules that it lacks. */
+  /** Why this build cannot run the next block, if it cannot: it lacks the rules, or the file of a patch. */
   get obstacle(): ChainError | undefined {
     return this.committed?.obstacle;
+  }
+
+  /** The upgrades to newer rules that are still to come, whether they are set in the options or voted for. */
+  get comingUpgrades(): readonly Upgrade[] {
+    return this.committed?.upgrades ?? this.upgrades;
+  }
+
+  /** The approved patches of later blocks, each with its file or with what the node lacks. */
+  comingPatches(): LocatedPatch[] {
+    if (!this.committed?.network) return [];
+    const { state, head } = this.committed;
+    const coming = approvedPatches(state).filter(({ height }) => height > head.height);
+    return locatePatches(coming, this.patchFiles);
+  }
+
+  /** The settings of the next block, under rules by which the state decides them. */
+  get settings(): Settings | undefined {
+    return this.committed?.network?.standing.settings;
   }
 
   /** Commits the genesis state. Until the first block is committed it may be done again, and then replaces it. */
@@ -168,18 +137,10 @@ export class Chain {
       parametersOf(genesis);
       const tip: Tip = { height: genesis.height ?? 0, time: Number(genesis.time ?? 0), blockHash: "0", genesis: true };
       database.replace(genesis.entries ?? [], (state) => {
-        const parameters = parametersOf(genesis, () => readRules(state));
-        checkSchedule(this.upgrades, parameters, tip.height);
-        const overlay = new Overlay(state);
-        writeParameters(overlay, parameters);
-        const network = new HookNetwork(this.runner, overlay, "genesis");
-        this.runner.enter(environmentOf(tip, parameters.chainId), rulesNamed(parameters.engine)!);
-        for (const { name, code, args = "{}", owner } of genesis.contracts ?? []) {
-          network.deployEncoded(name, code, args, owner);
-        }
-        runHook("genesis", () => this.options.hooks?.genesis?.(network));
-        database.commit(state, state.prepare(overlay.writes), tip);
+        const makers = { runner: this.runner, upgrades: this.upgrades, hooks: this.options.hooks };
+        database.commit(state, state.prepare(genesisWrites(genesis, state, tip, makers)), tip);
       });
+      this.genesisValidators = genesis.validators ?? this.genesisValidators;
       return (await this.takeUp())!;
     });
   }
@@ -203,7 +164,7 @@ export class Chain {
       checkTerms(reading, terms) ??
       checkPolicy(reading, bytes.length) ??
       checkNonce(transaction, state, pending) ??
-      checkBalance(transaction, terms.parameters, state);
+      checkBalance(transaction, terms, state);
     if (!refusal) pending?.admit(transaction);
     return refusal ?? transaction;
   }
@@ -228,41 +189,15 @@ export class Chain {
   }
 
   /** Executes the next block and stores nothing. It takes the place of any block executed and not committed. */
-  execute({ transactions, ...header }: Block): Promise<BlockResult> {
+  execute(block: Block): Promise<BlockResult> {
     return this.inTurn(async () => {
-      const { state, terms, head } = this.next();
-      const { parameters, rules } = terms;
-      const { height, time, hash } = header;
-      if (height !== head.height + 1)
-        throw new ChainError("block", `the next height is ${head.height + 1}, not ${height}`);
-      if (!isBlockTime(time)) throw new ChainError("block", "a block's time must be a date in the years 1 to 9999");
-      if (typeof hash !== "string") throw new ChainError("block", "a block's hash must be a string");
+      const outlook = this.next();
+      checkHeader(block, outlook);
       this.pending = undefined;
-      const tip: Tip = { height, time: time.getTime(), blockHash: hash };
-      const { intake, pool, options } = this;
-      const machinery = { runner: this.runner, intake, pool, speculation: options.speculation ?? "auto" };
-
-      const started = performance.now();
-      const environment = environmentOf(tip, parameters.chainId);
-      const execution = new BlockExecution(machinery, state, terms, environment, transactions);
-      if (parameters !== this.parameters) writeParameters(execution.overlay, parameters);
-      const outcomes = await execution.run();
-      const network = new HookNetwork(machinery.runner, execution.overlay, "block");
-      runHook("end-of-block", () => options.hooks?.endBlock?.(network, header));
-      const executed = performance.now();
-      const update = state.prepare(execution.overlay.writes, shareSubtrees(pool, state.root()));
-
-      this.pending = { update, tip, writes: execution.overlay.writes };
-      const { speculated, accepted } = execution.speculation;
-      const statistics = { speculated, accepted, executeMs: executed - started, rootMs: performance.now() - executed };
-      return {
-        height,
-        rules: rules.version,
-        root: Buffer.from(update.root, "latin1"),
-        outcomes,
-        events: network.events,
-        statistics,
-      };
+      const { runner, intake, pool, options, genesisValidators } = this;
+      const machinery = { runner, intake, pool, speculation: options.speculation ?? "auto" };
+      this.pending = await runBlock(block, outlook, machinery, { hooks: options.hooks, genesisValidators });
+      return this.pending.result;
     });
   }
 
@@ -272,10 +207,14 @@ export class Chain {
       await this.snapshots.beforeCommit();
       if (!this.pending) throw new ChainError("block", "no block has been executed since the last commit");
       const { update, tip, writes } = this.pending;
-      this.database.commit(this.started().state, update, tip);
+      const before = this.started();
+      this.database.commit(before.state, update, tip);
       const head = this.reload()!;
       this.snapshots.afterCommit(head.height);
-      await this.code.committed(writes, this.rulesAhead());
+      const { state, rulesAhead } = this.started();
+      await this.code.committed(writes, rulesAhead);
+      // The block has voted for an upgrade, so every contract is compiled for it now.
+      if (rulesAhead.some((rules) => !before.rulesAhead.includes(rules))) await this.code.prepare(state, rulesAhead);
       return head;
     });
   }
@@ -322,8 +261,8 @@ export class Chain {
   private async takeUp(): Promise<Head | undefined> {
     const head = this.reload();
     if (!head) return undefined;
-    const { state, terms } = this.started();
-    await Promise.all([this.code.prepare(state, this.rulesAhead()), this.pool.idle()]);
+    const { state, terms, rulesAhead } = this.started();
+    await Promise.all([this.code.prepare(state, rulesAhead), this.pool.idle()]);
     if (this.options.engine?.mode === "interpreter") return head;
     if (this.options.speculation !== "never") this.pool.broadcast({ kind: "rehearse", rules: terms.rules.version });
     for (const _ of rehearse(this.runner, state, terms.rules)) await setImmediate();
@@ -335,40 +274,20 @@ export class Chain {
     const { state, tip } = this.database.latest();
     this.pending = undefined;
     if (!tip) return undefined;
-    const parameters = readParameters(state)!;
-    checkSchedule(this.upgrades, parameters, tip.height);
-    const next = parametersAt(this.upgrades, parameters, tip.height + 1);
-    const [coming, obstacle] = next instanceof ChainError ? [parameters, next] : [next, undefined];
-    const terms = { parameters: coming, rules: rulesNamed(coming.engine)! };
-    this.committed = {
-      state,
-      cached: new Overlay(state),
-      head: headOf(tip, state.root()),
-      parameters,
-      terms,
-      obstacle,
-    };
+    this.committed = new Outlook(state, tip, this.upgrades, this.patchFiles);
     return this.committed.head;
   }
 
-  private started(): Committed {
+  private started(): Outlook {
     if (!this.committed) throw new ChainError("block", "the chain has had no genesis");
     return this.committed;
   }
 
   /** What the next block starts from, unless this build cannot run it. */
-  private next(): Committed {
-    if (this.obstacle) throw this.obstacle;
+  private next(): Outlook {
+    const { obstacle } = this;
+    if (obstacle) throw obstacle;
     return this.started();
-  }
-
-  /** The rules of the next block, and of each upgrade after it that this build has. */
-  private rulesAhead(): Rules[] {
-    const first = this.started().terms.rules;
-    return [
-      first,
-      ...this.upgrades.flatMap((upgrade) => (upgrade.rules > first.version && findRules(upgrade.rules)) || []),
-    ];
   }
 
   /** Operations that change the chain run one at a time, in the order they were asked for. */

@@ -1,12 +1,33 @@
 export { canonicalJson, type Json, JsonError, JsonNumber, parseJson, writeJson } from "../vm/index.js";
+export type { Block, BlockHeader, BlockResult } from "./blocks/block.js";
 export type { BlockReceipt, Executed, Outcome } from "./blocks/execute.js";
 export { type Genesis, type GenesisContract, parseGenesis } from "./blocks/genesis.js";
-export type { Network } from "./blocks/network.js";
+export type { Hooks, Network } from "./blocks/network.js";
 export { parseSimulation, type SimulationRequest, Simulator, type SimulatorOptions } from "./blocks/simulate.js";
-export { type Block, type BlockHeader, type BlockResult, Chain, type ChainOptions, type Hooks } from "./chain.js";
+export { Chain, type ChainOptions } from "./chain.js";
 export type { EngineSettings } from "./code/index.js";
 export { ChainError, type ChainErrorCode } from "./errors.js";
 export { type Proof, verifyProof } from "./merkle/proof.js";
+export {
+  type AppliedPatch,
+  creditedBalances,
+  type Evidence,
+  type LocatedPatch,
+  locatePatches,
+  type Origin,
+  objectionTo,
+  type Patch,
+  type PatchChange,
+  PatchFiles,
+  patchField,
+  type Reward,
+  readPatch,
+  readRecord,
+  type Seat,
+  type Settings as NetworkSettings,
+  type SystemStep,
+  scheduledPatches,
+} from "./network/index.js";
 export type { SpeculationMode } from "./parallel/speculation.js";
 export { readSnapshotManifest } from "./snapshots/file.js";
 export { decodeManifest, encodeManifest, type Manifest, manifestHash, SNAPSHOT_FORMAT } from "./snapshots/format.js";

@@ -53,6 +53,16 @@ const count = (memory: Memory, address: number): number => memory.word(address +
 const textAt = (memory: Memory, data: number, size: number): string =>
   memory.text(memory.word(data), memory.word(size));
 
+/** The gas that a call spent in each contract but its own, in the order in which they first ran. */
+export type ContractGas = readonly (readonly [contract: string, gas: number])[];
+
+const NO_CONTRACTS: ContractGas = [];
+
+export function readSpending(memory: Memory): ContractGas {
+  const isEmpty = memory.word(Address.spendingSize) === 0 || memory.view.getInt32(Address.fault, true) >= 0;
+  return isEmpty ? NO_CONTRACTS : JSON.parse(textAt(memory, Address.spending, Address.spendingSize));
+}
+
 export function readReceipt(memory: Memory): BareReceipt {
   const [gas, chi] = [count(memory, Address.gasUsed), count(memory, Address.chiUsed)];
   const output = textAt(memory, Address.output, Address.outputSize);

@@ -1,6 +1,6 @@
 import { Address, StepOutcome } from "../runtime-asm/abi/index.js";
 import { differenceFrom } from "./expectation.js";
-import { type Call, fieldsOf, readReceipt, roomFor, writeFields } from "./fields.js";
+import { type Call, type ContractGas, fieldsOf, readReceipt, readSpending, roomFor, writeFields } from "./fields.js";
 import { Machine, type MachineParts } from "./machine.js";
 import { decoder, encoder } from "./memory.js";
 import type { BareReceipt } from "./receipt.js";
@@ -66,6 +66,11 @@ export class StepRunner {
     machine.runFields(address, call.chi);
     this.#checkedOutcome();
     return readReceipt(machine.memory);
+  }
+
+  /** Where the gas of the `executeCall` that has just returned went. It is empty after a failure, and under rules 1. */
+  calledGas(): ContractGas {
+    return readSpending(this.#machine.memory);
   }
 
   /**

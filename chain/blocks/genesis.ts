@@ -2,6 +2,7 @@ import { findRules, NEWEST_RULES, type Rules } from "../../gas/index.js";
 import { compareKeys, type Json, naturalOf, writeJson } from "../../vm/index.js";
 import { ChainError, quote } from "../errors.js";
 import { JsonStream } from "../json-stream.js";
+import type { Seat } from "../network/index.js";
 import { namesOf, type Parameters, rulesNamed } from "../store/layout.js";
 import type { Entry } from "../store/state.js";
 import { readEntries } from "../store/transfer.js";
@@ -29,6 +30,8 @@ export interface Genesis {
   /** Keys and encoded values, which are stored before any contract is deployed. */
   entries?: Iterable<Entry>;
   contracts?: GenesisContract[];
+  /** Those that the consensus engine starts with. By default the ones that the state lists. */
+  validators?: readonly Seat[];
 }
 
 /** Xian's: a ceiling on any transaction, and the caps that stand in for fees. */

@@ -1,6 +1,8 @@
 import { type EncodedReceipt, encodeValue, type ValueInput } from "../../vm/index.js";
 import { ChainError } from "../errors.js";
+import { KeyMap } from "../store/key-map.js";
 import type { Overlay } from "../store/overlay.js";
+import type { BlockHeader } from "./block.js";
 import type { Runner } from "./runner.js";
 
 /** No key has this name, so no transaction can be signed by it. */
@@ -19,12 +21,20 @@ export interface Network {
   set(key: string, value: ValueInput): void;
 }
 
+/** Hooks are part of consensus: every node of a network needs the same ones, and they must be deterministic. */
+export interface Hooks {
+  genesis?(network: Network): void;
+  endBlock?(network: Network, block: BlockHeader): void;
+}
+
 /**
  * At genesis a failure throws, as the chain would not be the one intended. At the end of a block it is a receipt,
  * as a transaction may have brought it about and must not be able to stop the chain.
  */
 export class HookNetwork implements Network {
   readonly events: string[] = [];
+  /** All that the hook has written to the overlay. */
+  readonly writes = new KeyMap<string | null>();
 
   constructor(
     private readonly runner: Runner,
@@ -51,14 +61,19 @@ export class HookNetwork implements Network {
 
   set(key: string, value: ValueInput): void {
     if (key.startsWith("__")) throw new RangeError(`${key} is one of the chain's own keys`);
-    this.overlay.set(key, value === null ? null : encodeValue(value));
+    this.write(key, value === null ? null : encodeValue(value));
+  }
+
+  private write(key: string, text: string | null): void {
+    this.overlay.set(key, text);
+    this.writes.set(key, text);
   }
 
   /** `encoded` is the step's last member, whose value is encoded text already. */
   private run(fields: object, encoded: string, action: string): EncodedReceipt {
     const { receipt, writes } = this.runner.step(this.overlay, `${JSON.stringify(fields).slice(0, -1)},${encoded}}`);
     if (receipt.status === 0) {
-      this.overlay.apply(writes);
+      for (const [key, text] of writes) this.write(key, text);
       this.events.push(...receipt.events);
     } else if (this.stage === "genesis") {
       throw new ChainError("genesis", `genesis failed in ${action}: ${receipt.error}: ${receipt.message}`);

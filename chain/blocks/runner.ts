@@ -12,12 +12,16 @@ import {
 import type { ContractCode } from "../code/index.js";
 import type { ReadableState } from "../store/state.js";
 
+export type ContractGas = ReturnType<Engine["calledGas"]>;
+
 /** One execution that has changed nothing yet, with everything that it depended on. */
 export interface Attempt<Receipt = BareReceipt> {
   receipt: Receipt;
   writes: Writes;
   reads: string[];
   scans: [prefix: string, after: string | undefined, found: string | undefined][];
+  /** The gas that a successful call spent in other contracts than its own. */
+  called?: ContractGas;
 }
 
 const NO_WRITES: Writes = new Map();
@@ -61,7 +65,9 @@ export class Runner {
   }
 
   call(state: ReadableState, call: Call): Attempt {
-    return this.record(state, () => this.engine.executeCall(call), UNREADABLE);
+    const attempt = this.record(state, () => this.engine.executeCall(call), UNREADABLE);
+    if (attempt.receipt.status === 0) attempt.called = this.engine.calledGas();
+    return attempt;
   }
 
   /** Runs a replay step, which can also be a deployment. */
@@ -70,7 +76,13 @@ export class Runner {
   }
 
   private record<Receipt>(state: ReadableState, run: () => Receipt, unreadable: Receipt): Attempt<Receipt> {
-    const attempt: Attempt<Receipt> = { receipt: unreadable, writes: NO_WRITES, reads: [], scans: [] };
+    const attempt: Attempt<Receipt> = {
+      receipt: unreadable,
+      writes: NO_WRITES,
+      reads: [],
+      scans: [],
+      called: undefined,
+    };
     this.state = state;
     this.current = attempt;
     try {

@@ -1,7 +1,9 @@
 // A chain moves to newer rules at a height that its operators have agreed on. Each node is given that schedule, and
 // the block at that height writes the change into the state, so that whatever starts from a later state follows it.
-import { findRules, NEWEST_RULES } from "../../gas/index.js";
+// An upgrade that governance has voted for joins the same schedule.
+import { findRules, NEWEST_RULES, type Rules } from "../../gas/index.js";
 import { ChainError } from "../errors.js";
+import { demandAt, type Lookup, orElse, wholeOf } from "../network/stored.js";
 import { namesOf, type Parameters, rulesNamed, type Upgrade } from "../store/layout.js";
 
 const MOST_UPGRADES = 1000;
@@ -25,6 +27,25 @@ export function readSchedule(upgrades: readonly Upgrade[]): Upgrade[] {
     throw new ChainError("input", `upgrades has ${pair}: each must be later and newer than the last`);
   }
   return schedule;
+}
+
+/** The coming upgrades with the one in `governance.upgrade`, which takes the place of any that contradict it. */
+export function withVotedUpgrade(
+  coming: Upgrade[],
+  state: Lookup,
+  rules: Rules,
+  height: number,
+  problems: string[],
+): Upgrade[] {
+  const read = (): Upgrade | undefined =>
+    demandAt(state, "governance.upgrade", "a dict of a coming height and rules", (value) => {
+      const [at, version] = ["height", "rules"].map((name) => (value instanceof Map ? wholeOf(value.get(name)) : 0));
+      return at && version && (at > height || version <= rules.version) ? { height: at, rules: version } : undefined;
+    });
+  const voted = orElse(undefined, problems, read, "The rules stay as they are");
+  if (!voted || voted.rules <= rules.version) return coming;
+  const earlier = coming.filter((each) => each.height < voted.height && each.rules < voted.rules);
+  return [...earlier, voted, ...coming.filter((each) => each.height > voted.height && each.rules > voted.rules)];
 }
 
 /** Refuses a state at this height whose rules this build lacks, or which has not kept to the schedule. */

@@ -1,7 +1,6 @@
 import { ALL_RULES, type Rules } from "../../gas/index.js";
 import { toAscii } from "../../vm/index.js";
 import { ChainError, quote } from "../errors.js";
-import type { Overlay } from "./overlay.js";
 import type { ReadableState } from "./state.js";
 
 /** The chain's own keys begin with an underscore, which no contract's name does. */
@@ -32,9 +31,7 @@ export function readParameters(state: ReadableState): Parameters | undefined {
   return text === undefined ? undefined : JSON.parse(text);
 }
 
-export function writeParameters(overlay: Overlay, parameters: Parameters): void {
-  overlay.set(PARAMETERS_KEY, toAscii(JSON.stringify(parameters)));
-}
+export const parametersText = (parameters: Parameters): string => toAscii(JSON.stringify(parameters));
 
 export const namesOf = (rules: Rules): Record<"bytecode_version" | "gas_schedule", string> => ({
   bytecode_version: rules.bytecodeVersion,

@@ -30,6 +30,8 @@ export class PendingNonces {
 export interface Terms {
   readonly parameters: Parameters;
   readonly rules: Rules;
+  /** The chi that a unit of the currency buys, scaled as an amount is. */
+  readonly rate: bigint;
 }
 
 /** Checks what depends on neither the state nor the other transactions. */
@@ -94,12 +96,12 @@ export function checkBlockChi(
 
 export function checkBalance(
   { sender, chiSupplied }: Transaction,
-  { fees }: Parameters,
+  { parameters, rate }: Terms,
   state: ReadableState,
 ): Refusal | undefined {
-  if (!fees) return undefined;
+  if (!parameters.fees) return undefined;
   const balance = readBalance(state.get(balanceKey(sender)));
-  const price = priceOf(chiSupplied);
+  const price = priceOf(chiSupplied, rate);
   if (balance >= price) return undefined;
   const message = `${chiSupplied} chi cost ${formatAmount(price)}, but the sender's balance is ${formatAmount(balance)}`;
   return { code: "balance", message };

@@ -4,12 +4,13 @@ import type { Transaction } from "./wire.js";
 
 /** Amounts are integers scaled by 10^30, as a contract's decimals are. */
 const PLACES = 30;
-const UNIT = 10n ** BigInt(PLACES);
-const LARGEST_DECIMAL = 10n ** 61n * UNIT - 1n;
+export const UNIT = 10n ** BigInt(PLACES);
+export const LARGEST_DECIMAL = 10n ** 61n * UNIT - 1n;
 const POWERS = Array.from({ length: PLACES + 1 }, (_, exponent) => 10n ** BigInt(exponent));
 
+/** The rate, unless the state sets another. */
 export const CHI_PER_UNIT = 20;
-const CHI_PRICE = UNIT / BigInt(CHI_PER_UNIT);
+const UNIT_SQUARED = UNIT * UNIT;
 
 /** A number that is not negative: bare, or tagged as a decimal or a big integer. */
 const AMOUNT = /^(?:\{"__(?:fixed|big_int)__":")?(\d{1,200})(?:\.(\d{1,200}))?(?:[eE]([+-]?\d{1,3}))?(?:"\})?$/;
@@ -30,14 +31,25 @@ export function withLeastChi(receipt: BareReceipt, least: number): BareReceipt {
   return receipt.chi >= least ? receipt : { ...receipt, chi: least };
 }
 
-export function priceOf(chi: number): bigint {
-  return BigInt(chi) * CHI_PRICE;
+/** `rate` is the chi that a unit buys, scaled as an amount is. */
+export function priceOf(chi: number, rate: bigint): bigint {
+  return (BigInt(chi) * UNIT_SQUARED) / rate;
 }
 
 /** What a stored balance can pay. Anything but a number above zero can pay nothing. */
 export function readBalance(text: string | null | undefined): bigint {
-  const match = text && AMOUNT.exec(text);
-  if (!match) return 0n;
+  return (text && readNumber(text)) || 0n;
+}
+
+/** Undefined unless the text is a number from zero to the largest decimal. */
+export function readAmount(text: string): bigint | undefined {
+  const amount = readNumber(text);
+  return amount !== undefined && amount <= LARGEST_DECIMAL ? amount : undefined;
+}
+
+function readNumber(text: string): bigint | undefined {
+  const match = AMOUNT.exec(text);
+  if (!match) return undefined;
   const [, whole, fraction = "", exponent = "0"] = match;
   const shift = PLACES + Number(exponent) - fraction.length;
   const digits = BigInt(whole + fraction);

@@ -7,6 +7,7 @@ import {
   charge,
   ERROR_NAMES,
   Fault,
+  Feature,
   grantGas,
   Limit,
   liftAllowance,
@@ -24,6 +25,7 @@ import { writePaidString } from "../state/encode";
 import { writeJsonBytes } from "../state/escape";
 import { firstEvent, writeEvents } from "../state/events";
 import { commitChanges, writeChanges } from "../state/overlay";
+import { publishSpending } from "./spending";
 import { frameCount, writeTraceback } from "./stack";
 
 /** The transaction's limit, or -1 while a step is being read: a failure then means that the step is malformed. */
@@ -92,6 +94,7 @@ export function succeed(result: Builder): void {
   settle();
   store<i32>(Address.fault, -1);
   store<usize>(Address.firstEvent, firstEvent());
+  if (Feature.governedNetwork && givesFields) publishSpending();
   publish(StepOutcome.receipt, givesFields ? result : successText(result));
   commitChanges();
 }

@@ -18,6 +18,7 @@ import { interpret } from "../host/code";
 import { writeJsonString } from "../state/escape";
 import { CLOSE_ARRAY, CLOSE_OBJECT, COMMA, OPEN_ARRAY } from "../state/syntax";
 import { Instance, Module } from "./module";
+import { resetSpending, spendFrom, spendInCallee } from "./spending";
 
 /** The frames of one such call all belong to its instance, and follow each other from `first`. */
 @unmanaged
@@ -43,6 +44,7 @@ export function resetStack(): void {
   depth = 0;
   store<usize>(Address.frame, 0);
   store<usize>(Address.instance, 0);
+  if (Feature.governedNetwork) resetSpending();
 }
 
 // @inline
@@ -67,6 +69,8 @@ export function enterRoutine(instance: Instance, routine: i32, frame: usize): Va
   const module = instance.module;
   const outer = runningInstance();
   const caller = load<usize>(Address.frame);
+  const isForeign = Feature.governedNetwork && depth > 0 && outer.module != module;
+  const account = isForeign ? spendInCallee(outer.module, module) : 0;
   const activation = activationAt(depth++);
   activation.instance = instance;
   activation.first = frame;
@@ -76,6 +80,7 @@ export function enterRoutine(instance: Instance, routine: i32, frame: usize): Va
   const result = module.entry
     ? call_indirect<Value>(module.entry, routine, frame)
     : interpret(changetype<usize>(module), routine, frame);
+  if (isForeign) spendFrom(account);
   store<Instance>(Address.instance, outer);
   store<usize>(Address.frame, caller);
   depth--;
