@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ChainError, type Json, JsonError, JsonNumber, parseJson, writeJson } from "../chain/index.js";
-import { isBare, type Request, readAppState, toTimestamp } from "./abci/index.js";
+import { isBare, type Request, readAppState, toTimestamp, type ValidatorUpdate } from "./abci/index.js";
 import { NodeError } from "./errors.js";
 import { type CometIdentity, identityOf } from "./keys.js";
 import type { Settings } from "./settings.js";
@@ -15,8 +15,10 @@ export const FILES = {
   accounts: "config/development_keys.json",
   validatorKey: "config/priv_validator_key.json",
   nodeKey: "config/node_key.json",
+  patches: "config/state-patches",
   validatorState: "data/priv_validator_state.json",
   state: "data/kiln",
+  listeners: "data/listeners",
   developmentBlocks: "data/development",
   cometBlocks: "data/blockstore.db",
 } as const;
@@ -119,6 +121,15 @@ function xianStateOf(document: Json): string | undefined {
   return writeJson(new Map(Object.entries(lists)));
 }
 
+/** CometBFT refuses a file whose validators are malformed, so here they are only left out. */
+function validatorsOf(listed: Json): ValidatorUpdate[] {
+  return (Array.isArray(listed) ? listed : []).flatMap((validator) => {
+    const [key, given] = [member(member(validator, "pub_key"), "value"), member(validator, "power")];
+    const power = Number(given instanceof JsonNumber ? given.text : given);
+    return typeof key === "string" && power > 0 ? { key: { ed25519: Buffer.from(key, "base64") }, power } : [];
+  });
+}
+
 function initChainRequest(document: Map<string, Json>): Request<"initChain"> {
   const field = (name: string): Json => document.get(name) ?? null;
   const demand = (name: string, condition: boolean, expected: string): void => {
@@ -135,6 +146,7 @@ function initChainRequest(document: Map<string, Json>): Request<"initChain"> {
     chainId: chainId as string,
     time: toTimestamp(new Date(time as string)),
     initialHeight,
+    validators: validatorsOf(field("validators")),
     appState: Buffer.from(writeJson(field("app_state"))),
   };
 }

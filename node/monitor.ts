@@ -1,13 +1,17 @@
 import { createServer, type Server } from "node:http";
+import { LRUCache } from "lru-cache";
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
-import type { BlockResult, Head } from "../chain/index.js";
+import type { BlockResult, Chain, Head } from "../chain/index.js";
 import { CODES, type Method, type Observer, type TransactionResult, toHex } from "./abci/index.js";
 import type { Log } from "./log.js";
+import { warnOfPatches } from "./patches.js";
 import type { QueryOutcome } from "./queries/index.js";
 import type { NodeRules } from "./rules.js";
 
 const SECONDS = [0.0001, 0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10];
 const MAX_CONNECTIONS = 32;
+/** A notice that every block repeats is logged this often. */
+const REMINDER_MS = 60_000;
 const CODE_NAMES = new Map<number, string>(Object.entries(CODES).map(([name, code]) => [code, name]));
 
 export interface Health {
@@ -20,6 +24,8 @@ export interface Health {
 export class Monitor implements Observer {
   /** Set once the chain is open. */
   rules: NodeRules | undefined;
+  private chain: Chain | undefined;
+  private readonly noticed = new LRUCache<string, true>({ max: 1000, ttl: REMINDER_MS });
   private readonly registry = new Registry();
   private readonly calls = this.histogram("abci_seconds", "Time spent answering ABCI calls", "method");
   private readonly phases = this.histogram("block_phase_seconds", "Time spent in the parts of FinalizeBlock", "phase");
@@ -36,6 +42,11 @@ export class Monitor implements Observer {
     readonly failed: (error: Error) => void,
   ) {}
 
+  watch(chain: Chain, rules: NodeRules): void {
+    [this.chain, this.rules] = [chain, rules];
+    warnOfPatches(chain, this.notice);
+  }
+
   called(method: Method, seconds: number): void {
     if (method !== "flush") this.calls.observe({ method }, seconds);
   }
@@ -45,7 +56,8 @@ export class Monitor implements Observer {
     if (code !== CODES.ok) this.log("DEBUG", recheck ? "Evicted a transaction" : "Refused a transaction", { reason });
   }
 
-  committed({ height, root, outcomes, statistics }: BlockResult): void {
+  committed(block: BlockResult): void {
+    const { height, root, outcomes, statistics } = block;
     const counts = { ok: 0, failed: 0, refused: 0 };
     let chi = 0;
     for (const outcome of outcomes) {
@@ -66,10 +78,12 @@ export class Monitor implements Observer {
       chi,
       root: toHex(root),
     });
+    this.governed(block);
   }
 
   ruled(version: number): void {
     this.rules?.announce(version);
+    if (this.chain) warnOfPatches(this.chain, this.notice);
   }
 
   restored({ height, root }: Head): void {
@@ -84,6 +98,13 @@ export class Monitor implements Observer {
   warn(message: string): void {
     this.log("WARNING", message);
   }
+
+  /** A warning that may come again and again. */
+  readonly notice = (message: string): void => {
+    if (this.noticed.has(message)) return;
+    this.noticed.set(message, true);
+    this.warn(message);
+  };
 
   /** Serves /metrics and /health. */
   createServer(head: () => Head | undefined, health: () => Health): Server {
@@ -104,6 +125,14 @@ export class Monitor implements Observer {
     });
     server.maxConnections = MAX_CONNECTIONS;
     return server;
+  }
+
+  private governed({ height, notices, validatorUpdates, steps }: BlockResult): void {
+    for (const notice of notices) this.notice(notice);
+    for (const { key, power } of validatorUpdates) this.log("INFO", "Updated a validator", { height, key, power });
+    for (const { patch } of steps) {
+      if (patch) this.log("INFO", "Applied a state patch", { height, id: patch.id, hash: patch.hash });
+    }
   }
 
   private trace(outcome: BlockResult["outcomes"][number], kind: string): void {

@@ -8,6 +8,7 @@ import {
   genesisOf,
   type LocalGenesis,
   policyDifference,
+  seatsOf,
   toHex,
 } from "./abci/index.js";
 import { type Address, formatAddress, listen, parseAddress, parseAddresses } from "./address.js";
@@ -20,6 +21,7 @@ import { NodeError } from "./errors.js";
 import type { GenesisFile, Home } from "./home.js";
 import { createLog, type Log } from "./log.js";
 import { type Health, Monitor } from "./monitor.js";
+import { patchHealth } from "./patches.js";
 import { QueryProcesses } from "./queries/index.js";
 import { NodeRules } from "./rules.js";
 import type { Settings } from "./settings.js";
@@ -83,7 +85,7 @@ export class Node {
     // CometBFT sends its genesis, so a node that it drives needs no file of its own.
     const genesis = role === "development" || home.has("genesis") ? home.genesis() : undefined;
     refuseOtherRole(home, role, genesis);
-    const chain = await this.openChain(genesis?.request.chainId);
+    const chain = await this.openChain(genesis);
     const localGenesis = this.takeUpRules(chain, genesis);
 
     const queries = new QueryProcesses(home.path("state"), chain.state, xian, (...event) =>
@@ -108,7 +110,8 @@ export class Node {
     this.log("INFO", "Listening", { [role === "abci" ? "abci" : "rpc"]: service, metrics, height: chain.head?.height });
   }
 
-  private async openChain(chainId: string | undefined): Promise<Chain> {
+  private async openChain(genesis: GenesisFile | undefined): Promise<Chain> {
+    const chainId = genesis?.request.chainId;
     const { home, role, snapshot } = this.options;
     const { xian } = this.settings;
     const sha256 = snapshot && vouchedHash(snapshot, chainId, xian.snapshot_trusted_keys);
@@ -116,6 +119,8 @@ export class Node {
       workers: xian.parallel_execution_workers,
       speculation: xian.parallel_execution_enabled ? "auto" : "never",
       upgrades: xian.upgrades,
+      patchDirectory: home.path("patches"),
+      genesisValidators: seatsOf(genesis?.request.validators),
       snapshots: {
         interval: xian.snapshot_interval,
         keep: xian.snapshot_keep_recent,
@@ -146,7 +151,7 @@ export class Node {
   /** Says which rules apply, and finds what is wrong with a genesis that is still to be used before CometBFT sends it. */
   private takeUpRules(chain: Chain, file: GenesisFile | undefined): LocalGenesis {
     const rules = new NodeRules(chain, this.settings.xian, this.log);
-    this.monitor.rules = rules;
+    this.monitor.watch(chain, rules);
     const local: LocalGenesis = { xianState: file?.xianState, rules: (named) => rules.ofGenesis(named) };
     if (!file || chain.state.hasBlock()) {
       rules.announce(chain.rules);
@@ -221,7 +226,9 @@ export class Node {
     }
   }
 
-  private health({ head, parameters, obstacle }: Chain, application: Application): Health {
+  private health(chain: Chain, application: Application): Health {
+    const { head, parameters, obstacle } = chain;
+    const patches = patchHealth(chain);
     const consensus = this.options.role === "development" ? "development" : this.isConnected() ? "connected" : "absent";
     const { version, coming } = this.monitor.rules!;
     const fault = this.fault ?? obstacle;
@@ -236,6 +243,7 @@ export class Node {
       block_time: head?.time,
       rules: version,
       upgrade: coming && { ...coming, supported: findRules(coming.rules) !== undefined },
+      patches: patches.length > 0 ? patches : undefined,
     };
   }
 

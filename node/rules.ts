@@ -6,6 +6,7 @@ import type { Settings } from "./settings.js";
 /** Chooses the rules of a genesis, and tells the operator which rules the chain follows and which are coming. */
 export class NodeRules {
   private announced: number | undefined;
+  private schedule = "";
   private readonly warnings = new Set<string>();
 
   constructor(
@@ -47,11 +48,12 @@ export class NodeRules {
     return NEWEST_RULES.version;
   }
 
-  /** Logs the rules at start-up, when they may not be known yet, and again whenever they change. */
+  /** Logs the rules at start-up, when they may not be known yet, and again whenever they or the upgrades change. */
   announce(version: number | undefined): void {
-    if (version !== undefined && version === this.announced) return;
-    this.announced = version;
     const upgrades = this.upgradesPast(version);
+    const schedule = JSON.stringify(upgrades);
+    if (version !== undefined && version === this.announced && schedule === this.schedule) return;
+    [this.announced, this.schedule] = [version, schedule];
     if (version !== undefined) {
       const fields = { rules: version, upgrade_height: upgrades[0]?.height, upgrade_rules: upgrades[0]?.rules };
       this.log("INFO", `The chain is under rules ${version}`, fields);
@@ -68,7 +70,7 @@ export class NodeRules {
   }
 
   private upgradesPast(version = 0): Upgrade[] {
-    return this.settings.upgrades.filter(({ rules }) => rules > version).sort((a, b) => a.height - b.height);
+    return this.chain.comingUpgrades.filter(({ rules }) => rules > version);
   }
 
   private warnOnce(message: string): void {

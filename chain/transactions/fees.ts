@@ -71,6 +71,10 @@ export function formatAmount(amount: bigint): string {
   return withPoint(digits, point);
 }
 
+/** The sum of two amounts that are given as decimal text. */
+export const addAmounts = (first: string, second: string): string =>
+  formatAmount(readBalance(first) + readBalance(second));
+
 /** The digits without trailing zeros, and how many places from their start the point belongs. */
 function significant(amount: bigint): { digits: string; point: number } {
   const text = amount.toString();

@@ -15,8 +15,9 @@ import {
 } from "./messages.js";
 import { Admission } from "./pending.js";
 import { answerQuery, isQuick, type Query } from "./queries.js";
-import { abciEvent, refusalResult, transactionResult } from "./results.js";
+import { abciEvent, blockResults, refusalResult } from "./results.js";
 import { StateSync, type StateSyncObserver } from "./state-sync.js";
+import { evidenceOf, updateOf } from "./validators.js";
 
 /** CometBFT writes this into every header. It does not follow the rules, which the state names and the root covers. */
 export const APP_VERSION = 1;
@@ -60,7 +61,7 @@ const IN_TURN = new Set<Method>([
   "applySnapshotChunk",
 ]);
 
-/** These leave a new state, whose next block may be under rules that this build lacks. */
+/** These leave a new state, whose next block may need rules or a patch that this node lacks. */
 const CHANGES_STATE = new Set<Method>(["initChain", "commit", "applySnapshotChunk"]);
 /** Before such a block, the answers about the last one get this long to leave. */
 const LAST_ANSWERS_MS = 1000;
@@ -91,7 +92,9 @@ export function createApplication(chain: Chain, options: ApplicationOptions): Ap
   function lookAhead(): void {
     const { rules, obstacle } = chain;
     if (rules !== undefined) observer.ruled(rules);
-    if (obstacle) setTimeout(() => observer.failed(obstacle), LAST_ANSWERS_MS).unref();
+    if (!obstacle) return;
+    // The file of a patch may have come meanwhile.
+    setTimeout(() => chain.obstacle && observer.failed(chain.obstacle), LAST_ANSWERS_MS).unref();
   }
 
   return {
@@ -175,10 +178,12 @@ function createHandlers(
     extendVote: () => ({}),
     verifyVoteExtension: () => ({ result: Proposal.accept }),
 
-    async finalizeBlock({ txs, height, time, hash }) {
-      finalized = await chain.execute({ height, time: toDate(time), hash: toHex(hash), transactions: txs });
+    async finalizeBlock({ txs, misbehavior, height, time, hash }) {
+      const header = { height, time: toDate(time), hash: toHex(hash) };
+      finalized = await chain.execute({ ...header, transactions: txs, evidence: evidenceOf(misbehavior) });
       const events = finalized.events.map((text) => abciEvent(readValue(text)));
-      return { results: finalized.outcomes.map(transactionResult), events, appHash: finalized.root };
+      const validatorUpdates = finalized.validatorUpdates.map(updateOf);
+      return { results: blockResults(finalized.outcomes), events, validatorUpdates, appHash: finalized.root };
     },
 
     async commit() {

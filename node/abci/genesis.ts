@@ -2,6 +2,7 @@ import { ChainError, type Genesis, PARAMETERS_KEY, parseGenesis, rulesNamed } fr
 import { rulesOf } from "../../gas/index.js";
 import { type Request, toDate } from "./messages.js";
 import { enginePolicy, policyDifference } from "./policy.js";
+import { seatsOf } from "./validators.js";
 
 /** What a node knows of its genesis that InitChain does not carry. */
 export interface LocalGenesis {
@@ -30,7 +31,14 @@ export function genesisOf(request: Request<"initChain">, local: LocalGenesis): G
   // On a bare chain nobody could ever pay a fee.
   const fees = genesis.fees ?? !isBare(genesis);
   const height = Math.max(request.initialHeight, 1) - 1;
-  return { ...genesis, fees, height, rules, engine: enginePolicy(rulesOf(rules)) };
+  return {
+    ...genesis,
+    fees,
+    height,
+    rules,
+    engine: enginePolicy(rulesOf(rules)),
+    validators: seatsOf(request.validators),
+  };
 }
 
 function xianEntries(text: string, chainId: string): Genesis["entries"] {

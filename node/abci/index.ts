@@ -13,6 +13,7 @@ export {
   type TransactionResult,
   toHex,
   toTimestamp,
+  type ValidatorUpdate,
 } from "./messages.js";
 export { LEASE_MS } from "./pending.js";
 export { enginePolicy, FIXED_POLICY, policyDifference } from "./policy.js";
@@ -20,4 +21,5 @@ export { answerQuery, isSimulation, type Query } from "./queries.js";
 export { CODES } from "./results.js";
 export { SCHEMA } from "./schema.js";
 export { createAbciServer } from "./server.js";
+export { seatsOf } from "./validators.js";
 export { decodeRequest, encodeResponse, MessageReader } from "./wire.js";

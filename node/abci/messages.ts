@@ -40,8 +40,23 @@ export interface SnapshotSummary {
   metadata: Uint8Array;
 }
 
+export interface ValidatorUpdate {
+  key: { ed25519?: Uint8Array } | null;
+  power: number;
+}
+
+export interface Misbehavior {
+  /** 1 for a duplicate vote, and 2 for an attack on light clients. */
+  type: number;
+  validator: { address: Uint8Array } | null;
+  height: number;
+  time?: Timestamp | null;
+  totalPower?: number;
+}
+
 interface BlockMessage {
   txs: Uint8Array[];
+  misbehavior?: Misbehavior[];
   hash: Uint8Array;
   height: number;
   time: Timestamp | null;
@@ -62,6 +77,7 @@ interface Methods {
       chainId: string;
       appState: Uint8Array;
       initialHeight: number;
+      validators?: ValidatorUpdate[];
       consensus?: { block: { maxGas: number } | null } | null;
     },
     { appHash: Uint8Array },
@@ -72,7 +88,10 @@ interface Methods {
   processProposal: [BlockMessage, { result: number }];
   extendVote: [Empty, Empty];
   verifyVoteExtension: [Empty, { result: number }];
-  finalizeBlock: [BlockMessage, { events: AbciEvent[]; results: TransactionResult[]; appHash: Uint8Array }];
+  finalizeBlock: [
+    BlockMessage,
+    { events: AbciEvent[]; results: TransactionResult[]; validatorUpdates: ValidatorUpdate[]; appHash: Uint8Array },
+  ];
   commit: [Empty, { retainHeight: number }];
   listSnapshots: [Empty, { snapshots: SnapshotSummary[] }];
   offerSnapshot: [{ snapshot: SnapshotSummary | null; appHash: Uint8Array }, { result: number }];

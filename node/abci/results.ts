@@ -1,7 +1,8 @@
-import type { Outcome, Refusal } from "../../chain/index.js";
+import { creditedBalances, type Outcome, type Refusal } from "../../chain/index.js";
 import { type Rules, rulesOf } from "../../gas/index.js";
 import { type EncodedReceipt, type Failure, type Json, readValue, writeJson } from "../../vm/index.js";
 import type { AbciEvent, TransactionResult } from "./messages.js";
+import { NO_REWARDS_JSON, rewardsJson } from "./rewards.js";
 import { plain, plainJson, quote, textOf } from "./values.js";
 
 /** These are hashed into block headers: a number never changes its meaning. */
@@ -36,17 +37,31 @@ export function refusalResult({ code, message }: { code: keyof typeof CODES; mes
   return { code: CODES[code], log: message };
 }
 
-export function transactionResult(outcome: Outcome): TransactionResult {
+/** With many delegators, rewards would make a full block's results too large for CometBFT. Later ones are not listed. */
+const MOST_LISTED_REWARDS = 100_000;
+
+export function blockResults(outcomes: readonly Outcome[]): TransactionResult[] {
+  let listed = 0;
+  return outcomes.map((outcome) => {
+    listed += outcome.refusal ? 0 : outcome.rewards.length;
+    return transactionResult(outcome, listed <= MOST_LISTED_REWARDS);
+  });
+}
+
+export function transactionResult(outcome: Outcome, listsRewards = true): TransactionResult {
   if (outcome.refusal) return refusalResult(outcome.refusal);
   const { hash, transaction, receipt, balance } = outcome;
   const writes = new Map(outcome.writes);
   if (balance !== undefined) writes.set(`currency.balances:${transaction.sender}`, balance);
+  const isRewarding = outcome.sharesFees && receipt.status === 0 && listsRewards;
+  if (isRewarding) for (const [key, text] of creditedBalances(outcome)) writes.set(key, text);
+  const rewards = isRewarding ? rewardsJson(outcome.rewards) : outcome.sharesFees ? NO_REWARDS_JSON : "";
   const events = receipt.events.map(readValue);
   const result =
     receipt.status === 0 ? plainJson(receipt.result) : JSON.stringify(failureText(receipt, rulesOf(outcome.rules)));
   const data =
     `{"hash":${JSON.stringify(hash)},"status":${receipt.status},"result":${result},` +
-    `"state":${stateJson(writes)},"events":${writeJson(plain(events))},"chi_used":${receipt.chi}}`;
+    `"state":${stateJson(writes)},"events":${writeJson(plain(events))},"chi_used":${receipt.chi}${rewards}}`;
   return {
     code: receipt.status === 0 ? CODES.ok : CODES.failed,
     data: Buffer.from(data),

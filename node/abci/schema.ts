@@ -56,8 +56,11 @@ message Verdict { int32 result = 1; }
 message Info { string data = 1; string version = 2; uint64 appVersion = 3; int64 height = 4; bytes appHash = 5; }
 message BlockLimits { int64 maxGas = 2; }
 message Consensus { BlockLimits block = 1; }
+message PublicKey { bytes ed25519 = 1; }
+message ValidatorUpdate { PublicKey key = 1; int64 power = 2; }
 message Genesis {
-  Timestamp time = 1; string chainId = 2; Consensus consensus = 3; bytes appState = 5; int64 initialHeight = 6;
+  Timestamp time = 1; string chainId = 2; Consensus consensus = 3; repeated ValidatorUpdate validators = 4;
+  bytes appState = 5; int64 initialHeight = 6;
 }
 message Initialized { bytes appHash = 3; }
 
@@ -78,8 +81,14 @@ message Result {
 
 message Draft { int64 maxTxBytes = 1; repeated bytes txs = 2; }
 message Proposal { repeated bytes txs = 1; }
-message Block { repeated bytes txs = 1; bytes hash = 4; int64 height = 5; Timestamp time = 6; }
-message Finalized { repeated Event events = 1; repeated Result results = 2; bytes appHash = 5; }
+message Validator { bytes address = 1; }
+message Misbehavior { int32 type = 1; Validator validator = 2; int64 height = 3; Timestamp time = 4; int64 totalPower = 5; }
+message Block {
+  repeated bytes txs = 1; repeated Misbehavior misbehavior = 3; bytes hash = 4; int64 height = 5; Timestamp time = 6;
+}
+message Finalized {
+  repeated Event events = 1; repeated Result results = 2; repeated ValidatorUpdate validatorUpdates = 3; bytes appHash = 5;
+}
 message Committed { int64 retainHeight = 3; }
 
 message Snapshot { uint64 height = 1; uint32 format = 2; uint32 chunks = 3; bytes hash = 4; bytes metadata = 5; }

@@ -17,6 +17,10 @@ const NOT_FINITE = new Map(Object.entries({ NaN: "nan", Infinity: "inf", "-Infin
 /** A text with no object, escape, white space or such word in it is shown as it is. Most results and writes are. */
 const NEEDS_SHOWING = /[^!-~]|[{\\]|NaN|Infinity/;
 
+/** A decimal that is written as clients see it, as most balances are. */
+const PLAIN_DECIMAL = /^\{"__fixed__":"[1-9]\d*(?:\.\d*[1-9])?"\}$/;
+const DECIMAL_START = '{"__fixed__":'.length;
+
 function plainTagged({ tag, body }: Tagged): Json {
   switch (tag) {
     case "__big_int__":
@@ -50,6 +54,7 @@ export function plain(value: Json): Json {
 /** JSON text of an encoded value, as it appears in results and simulations. */
 export function plainJson(encoded: string | null): string {
   if (encoded === null) return "null";
+  if (PLAIN_DECIMAL.test(encoded)) return encoded.slice(DECIMAL_START, -1);
   return NEEDS_SHOWING.test(encoded) ? writeJson(plain(readValue(encoded))) : encoded;
 }
 
