@@ -18,9 +18,9 @@ export interface LintResult {
 }
 
 /** Parses a contract and finds what stops it from being deployed. */
-export const check = (source: string, rules: Rules): CheckResult => findErrors(source, rules.has("semicolons"));
+export const check = (source: string, rules: Rules): CheckResult => findErrors(source, rules, rules.has("semicolons"));
 
-function findErrors(source: string, allowsSemicolons: boolean): CheckResult {
+function findErrors(source: string, rules: Rules, allowsSemicolons: boolean): CheckResult {
   let module: Module;
   try {
     module = parse(source);
@@ -35,7 +35,7 @@ function findErrors(source: string, allowsSemicolons: boolean): CheckResult {
     module,
     errors: collect((report) => {
       findContextErrors(module, (position, message) => report("E020", position, message));
-      checkSubset(module, report);
+      checkSubset(module, report, rules);
     }),
   };
 }
@@ -45,9 +45,7 @@ function findErrors(source: string, allowsSemicolons: boolean): CheckResult {
  * it reports semicolons even under rules that deploy them.
  */
 export function lint(source: string, options: RulesOption = {}): LintResult {
-  // No rules differ in what is reported, but an unknown version is still the caller's mistake.
-  rulesOf(options.rules);
-  const { module, errors } = findErrors(source, false);
+  const { module, errors } = findErrors(source, rulesOf(options.rules), false);
   if (!module) return { errors, warnings: [] };
   const refused = new Set(errors.map(placeOf));
   const warnings = collect((report) => checkPitfalls(module, report));

@@ -1,3 +1,4 @@
+import type { Rules } from "../../gas/index.js";
 import {
   type Assign,
   allParameters,
@@ -38,7 +39,7 @@ const UNSUPPORTED = new Map<Node["kind"], string>([
  * E022: whatever passes Xian's linter and is still not in the contract language. A module that passes both holds
  * only ContractStatement and ContractExpression nodes, and defines and imports only directly at its top level.
  */
-export function checkSubset(module: Module, report: Report): void {
+export function checkSubset(module: Module, report: Report, rules: Rules): void {
   const refuse: Refuse = (position, message) => report("E022", position, message);
   const declared = new Set<string>();
   let mentionsZk = false;
@@ -75,12 +76,13 @@ export function checkSubset(module: Module, report: Report): void {
       }
     });
   }
-  checkTopLevel(module, refuse);
+  checkTopLevel(module, refuse, rules);
   for (const definition of functionsOf(module)) checkFunction(definition, declared, refuse);
-  if (mentionsZk) for (const use of freeNames(module)) if (use.name === "zk") refuse(use, NO_ZK);
+  if (!mentionsZk || rules.has("zk")) return;
+  for (const use of freeNames(module)) if (use.name === "zk") refuse(use, NO_ZK);
 }
 
-function checkTopLevel(module: Module, refuse: Refuse): void {
+function checkTopLevel(module: Module, refuse: Refuse, rules: Rules): void {
   const once = (what: string) => {
     const lines = new Map<string, number>();
     return (name: string, position: Position) => {
@@ -93,7 +95,7 @@ function checkTopLevel(module: Module, refuse: Refuse): void {
   for (const statement of module.body) {
     if (statement.kind === "FunctionDef") define(statement.name, statement);
     if (statement.kind === "Import") {
-      checkImport(statement, refuse);
+      checkImport(statement, refuse, rules);
       for (const imported of statement.names) bindImport(imported.alias ?? imported.name, imported);
     }
     if (statement.kind !== "Assign") continue;
@@ -107,9 +109,9 @@ function checkTopLevel(module: Module, refuse: Refuse): void {
   }
 }
 
-function checkImport({ names }: Import, refuse: Refuse): void {
+function checkImport({ names }: Import, refuse: Refuse, rules: Rules): void {
   for (const imported of names) {
-    if (imported.name === "zk") refuse(imported, NO_ZK);
+    if (imported.name === "zk" && !rules.has("zk")) refuse(imported, NO_ZK);
     if (imported.name.includes(".")) refuse(imported, "A contract's name has no dots; import the contract itself");
   }
 }

@@ -12,9 +12,9 @@ const steps = readdirSync(CASES)
 const summary = (diagnostics) => diagnostics.map(({ code, line }) => `${code}:${line}`).sort();
 
 /** An indented snippet is the body of an export, from line 3. Any other comes first in the file. */
-function errorsOf(snippet) {
+function errorsOf(snippet, options = {}) {
   const header = "@export\ndef f(a: int):\n";
-  return lint(snippet.startsWith(" ") ? `${header}${snippet}\n` : `${snippet}\n${header}    pass\n`).errors;
+  return lint(snippet.startsWith(" ") ? `${header}${snippet}\n` : `${snippet}\n${header}    pass\n`, options).errors;
 }
 
 function expectErrors(snippet, expected) {
@@ -112,11 +112,14 @@ describe("what is outside the contract language", () => {
     expectErrors(`    return 0x${(10n ** 8192n).toString(16)}`, "E022:3");
   });
 
-  it("includes the zk module, but not a variable of that name", () => {
+  it("includes the zk module under rules 1, but not a variable of that name", () => {
     for (const snippet of ["    return zk.verify(a)", "import zk", "x = [zk for zk in zk]"]) {
-      expect(errorsOf(snippet)).toMatchObject([{ code: "E022", message: expect.stringContaining("'zk' module") }]);
+      expect(errorsOf(snippet, { rules: 1 })).toMatchObject([
+        { code: "E022", message: expect.stringContaining("'zk' module") },
+      ]);
+      expect(errorsOf(snippet)).toEqual([]);
     }
-    expectErrors("    zk = a\n    return zk", "");
+    expect(errorsOf("    zk = a\n    return zk", { rules: 1 })).toEqual([]);
   });
 });
 
