@@ -8,6 +8,7 @@ export {
   type Diagnostic,
   describe,
   formatDiagnostic,
+  type LintOptions,
   type LintResult,
   lint,
   printBytecode,

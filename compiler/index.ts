@@ -10,4 +10,5 @@ export {
 } from "./compile.js";
 export { type ContractAbi, describe, type EventAbi, type FunctionAbi } from "./describe.js";
 export { type Diagnostic, formatDiagnostic } from "./diagnostics.js";
-export { type LintResult, lint } from "./lint/index.js";
+export { type LintOptions, type LintResult, lint, refusedWhole } from "./lint/index.js";
+export { nearest, remedyFor } from "./spelling.js";

@@ -1,3 +1,5 @@
+import type { KindName } from "../../runtime-asm/abi/index.js";
+
 function words(list: string): ReadonlySet<string> {
   return new Set(list.trim().split(/\s+/));
 }
@@ -10,7 +12,19 @@ export const PREDEFINED = words(`
   hashlib crypto random importlib Any export construct
 `);
 
-export const STORES = words("Variable Hash ForeignVariable ForeignHash");
+/** The keywords that each kind of store is declared with. */
+export const STORE_PARAMETERS = {
+  Variable: ["default_value", "t"],
+  Hash: ["default_value"],
+  ForeignVariable: ["foreign_contract", "foreign_name"],
+  ForeignHash: ["foreign_contract", "foreign_name"],
+} as const;
+
+export const STORES: ReadonlySet<string> = new Set(Object.keys(STORE_PARAMETERS));
+
+/** The types that an event's field may have, and how many fields it may index. */
+export const EVENT_TYPES: readonly KindName[] = ["Str", "Int", "Float", "Decimal", "Bool", "Bytes"];
+export const MOST_INDEXED = 3;
 
 /** The constructors that are told their contract and name by the assignment that holds them. */
 export const DECLARATIONS: ReadonlySet<string> = new Set([...STORES, "LogEvent"]);

@@ -16,12 +16,11 @@ export function targetNames(target: Expression): string[] {
   return target.kind === "Name" ? [target.name] : [];
 }
 
-/** The names that a module's or a function's statements bind in its own scope. */
-export function boundNames(body: Statement[]): Set<string> {
-  const names = new Set<string>();
-  const bind = (target: Expression) => {
-    for (const name of targetNames(target)) names.add(name);
-  };
+/** The names that a module's or a function's statements bind in its own scope, each with how many places bind it. */
+export function countBindings(body: Statement[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  const add = (name: string) => counts.set(name, (counts.get(name) ?? 0) + 1);
+  const bind = (target: Expression) => targetNames(target).forEach(add);
   const visit = (statement: Statement) => {
     switch (statement.kind) {
       case "Assign":
@@ -32,10 +31,10 @@ export function boundNames(body: Statement[]): Set<string> {
         bind(statement.target);
         break;
       case "Import":
-        for (const { name, alias } of statement.names) names.add(alias ?? name);
+        for (const { name, alias } of statement.names) add(alias ?? name);
         break;
       case "FunctionDef":
-        names.add(statement.name);
+        add(statement.name);
         break;
       case "If":
         for (const branch of statement.branches) branch.body.forEach(visit);
@@ -49,8 +48,10 @@ export function boundNames(body: Statement[]): Set<string> {
     }
   };
   body.forEach(visit);
-  return names;
+  return counts;
 }
+
+export const boundNames = (body: Statement[]): Set<string> => new Set(countBindings(body).keys());
 
 export function localNames(definition: FunctionDef): Set<string> {
   const names = boundNames(definition.body);

@@ -18,6 +18,11 @@ export function calleeOf(node: Node): string | undefined {
   return node.kind === "Call" ? nameOf(node.callee) : undefined;
 }
 
+/** The argument for a parameter, given at its position (if it has one) or by its name. */
+export function argumentOf(call: Call, position: number | undefined, name: string): Expression | undefined {
+  return call.args[position ?? -1] ?? call.keywords.find((keyword) => keyword.name === name)?.value;
+}
+
 /** Whether `node` is `owner.name`. */
 export function isMember(node: Node, owner: string, name: string): boolean {
   return node.kind === "Attribute" && node.name === name && nameOf(node.value) === owner;

@@ -4,6 +4,8 @@ import { decodePython } from "./encoding.js";
 import { expandIndentation } from "./tabs.js";
 
 export { decodePython, decodeText, EncodingError, markedEncoding } from "./encoding.js";
+export { MOST_FILE_BYTES, sizeFault, sourceSizeFault } from "./size.js";
+export { expandIndentation };
 
 /** The source to deploy. Neither it nor its gas depends on the encoding, the line endings or the use of tabs. */
 export const decodeContract = (bytes: Uint8Array): string => expandIndentation(decodePython(bytes));

@@ -16,7 +16,7 @@ import { calleeOf, functionsOf, isExported, nameOf } from "../shapes.js";
 const RESIZERS = new Set(["append", "extend", "insert", "remove", "pop", "clear", "popitem", "add", "discard"]);
 /** These change only the order, which is often wanted just for the reading that follows. */
 const REORDERINGS = new Set(["sort", "reverse"]);
-const MUTATORS = new Set([...RESIZERS, ...REORDERINGS, "update", "setdefault"]);
+export const MUTATORS = new Set([...RESIZERS, ...REORDERINGS, "update", "setdefault"]);
 const INSPECTORS = new Set<string | undefined>(["len", "isinstance", "str", "bool", "sum", "any", "all"]);
 const MESSAGE = "This changes a copy of a stored value, and the change is lost; assign the value back to the store";
 
@@ -60,6 +60,11 @@ function findLostChanges(definition: FunctionDef, isStore: (node: Expression) =>
     return node.kind === "Subscript" ? isStore(node.value) : callsStore(node, "get");
   }
 
+  function noteCopy(target: Expression): void {
+    if (target.kind !== "Name" || copies.has(target.name)) return;
+    copies.set(target.name, { changes: [], usedInLoop: undefined, isAnswer: false });
+  }
+
   function noteChange(container: Expression, node: Node): void {
     if (isRead(container)) lost.push(node);
     else if (container.kind === "Subscript") noteChange(container.value, node);
@@ -89,7 +94,7 @@ function findLostChanges(definition: FunctionDef, isStore: (node: Expression) =>
     if (assignment.kind === "AugAssign") {
       if (value.kind === "List") noteChange(target, assignment);
     } else if (isRead(value)) {
-      if (!copies.has(target.name)) copies.set(target.name, { changes: [], usedInLoop: undefined, isAnswer: false });
+      noteCopy(target);
     } else if (value.kind !== "List" && value.kind !== "Dict") {
       // A literal is usually the stand-in for a missing value, and is meant for the store all the same.
       copies.delete(target.name);
@@ -130,7 +135,8 @@ function findLostChanges(definition: FunctionDef, isStore: (node: Expression) =>
       case "While": {
         const outer = loop;
         loop ??= node;
-        forEachChild(node, visit);
+        if (node.kind === "For" && (isRead(node.iterable) || callsStore(node.iterable, "all"))) noteCopy(node.target);
+        forEachChild(node, (child) => (node.kind === "For" && child === node.target) || visit(child));
         loop = outer;
         break;
       }

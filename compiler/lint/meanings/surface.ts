@@ -1,0 +1,41 @@
+import { type Module, ParseError, parse, walk } from "../../syntax/index.js";
+import { STORES } from "../names.js";
+import { countBindings } from "../scopes.js";
+import { calleeOf, functionsOf, isExported, nameOf } from "../shapes.js";
+import type { Surface } from "./types.js";
+
+/** Gives the source of another contract by its name, if it can be found. */
+export type FindContract = (name: string) => string | undefined;
+
+function surfaceOf(module: Module): Surface {
+  const bindings = countBindings(module.body);
+  const exported = functionsOf(module).filter(isExported);
+  const stores = new Map<string, string>();
+  for (const statement of module.body) {
+    walk(statement, (node) => {
+      if (node.kind !== "Assign" || !STORES.has(calleeOf(node.value) ?? "")) return;
+      stores.set(nameOf(node.targets[0]) ?? "", calleeOf(node.value)!);
+    });
+  }
+  return {
+    exports: new Map(exported.map((each) => [each.name, bindings.get(each.name) === 1 ? each : undefined])),
+    stores,
+  };
+}
+
+/** Each contract is looked for and parsed once. One that does not parse counts as not found. */
+export function surfaceFinder(find: FindContract | undefined): (name: string) => Surface | undefined {
+  const surfaces = new Map<string, Surface | undefined>();
+  const read = (source: string | undefined): Surface | undefined => {
+    try {
+      return source === undefined ? undefined : surfaceOf(parse(source));
+    } catch (error) {
+      if (error instanceof ParseError) return undefined;
+      throw error;
+    }
+  };
+  return (name) => {
+    if (!surfaces.has(name)) surfaces.set(name, read(find?.(name)));
+    return surfaces.get(name);
+  };
+}
