@@ -1,1 +1,3 @@
-export { formatFailure, lineOf, printable, type SourceOf, summaryOf } from "./traceback.js";
+export { type Annotated, misfitOf, parseAnnotation } from "./annotations.js";
+export { contractFinder, filesBeside, indexByContract } from "./neighbours.js";
+export { formatFailure, lineOf, printable, printableLine, type SourceOf, summaryOf } from "./traceback.js";

@@ -10,9 +10,12 @@ const MOST_REPEATS = 3;
 /** A contract chooses its messages and keys, so what would steer a terminal is spelt out. */
 export const printable = (text: string): string =>
   text.replace(
-    /[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu,
+    /[^\P{Cc}\n\t]|[\u2028-\u202e\u2066-\u2069]/gu,
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
+
+/** For text that must stay on its line, such as a key. */
+export const printableLine = (text: string): string => printable(text).replaceAll("\n", "\\n");
 
 export const lineOf = (source: string | undefined, line: number): string =>
   (source?.split(/\r\n?|\n/)[line - 1] ?? "").trim().slice(0, MOST_LINE_CHARACTERS);

@@ -53,6 +53,12 @@ const FORMS = new Map<string, readonly [read: Reader, example: string]>([
   ["frozenset", [nothing, `JSON such as '{"__frozenset__":[1,2]}'`]],
 ]);
 
+const formOf = (annotation = ""): readonly [read: Reader, example: string] | undefined =>
+  FORMS.get(annotation.replace(/\[.*/s, ""));
+
+/** How to write a value of an annotation's type. */
+export const exampleOf = (annotation: string): string | undefined => formOf(annotation)?.[1];
+
 /** JSON goes to the engine as it is, so that no number is rounded and no key moves. */
 function checkedJson(name: string, text: string): string {
   try {
@@ -75,7 +81,7 @@ export function encodeArgument(name: string, text: string, annotation?: string):
   if (annotation === "str") return /^".*"$/s.test(text) ? checkedJson(name, text) : JSON.stringify(text);
   const trimmed = text.trim();
   if (/^["[{]/.test(trimmed)) return checkedJson(name, trimmed);
-  const form = FORMS.get(annotation?.replace(/\[.*/s, "") ?? "");
+  const form = formOf(annotation);
   if (!form) return guess(text);
   const [read, example] = form;
   const encoded = read(trimmed) ?? WORDS.get(trimmed) ?? (annotation === "bool" ? readNumber(trimmed) : undefined);

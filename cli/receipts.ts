@@ -1,4 +1,4 @@
-import { formatFailure, printable, type SourceOf } from "../author/index.js";
+import { formatFailure, printable, printableLine, type SourceOf } from "../author/index.js";
 import type { EncodedReceipt } from "../vm/index.js";
 
 export { formatFailure, printable, type SourceOf };
@@ -8,14 +8,14 @@ export function formatSuccess(receipt: Extract<EncodedReceipt, { status: 0 }>): 
     key.endsWith(".__source__") ? `${key} = (the source)` : `${key} = ${text ?? "(deleted)"}`,
   );
   const section = (title: string, lines: readonly string[]): string =>
-    `${title.padEnd(8)}${lines.join(`\n${" ".repeat(8)}`) || "none"}`;
+    `${title.padEnd(8)}${lines.map(printableLine).join(`\n${" ".repeat(8)}`) || "none"}`;
   const sections = [
     section("result", [receipt.result]),
     section("writes", writes),
     section("events", receipt.events),
     section("chi", [`${receipt.chi} (${receipt.gas} gas)`]),
   ];
-  return printable(sections.join("\n"));
+  return sections.join("\n");
 }
 
 /** Prints a receipt for a person or a program, and sets the exit code by it. */

@@ -1,6 +1,13 @@
-import { readFileSync } from "node:fs";
-import { decodeContract, decodeText, EncodingError } from "../compiler/source/index.js";
-import { attempt, UserError } from "./errors.js";
+import { readFileSync, statSync } from "node:fs";
+import {
+  decodeContract,
+  decodeText,
+  EncodingError,
+  MOST_FILE_BYTES,
+  sizeFault,
+  sourceSizeFault,
+} from "../compiler/source/index.js";
+import { attempt, ExitCode, UserError } from "./errors.js";
 
 export { contractNameOf, stemOf } from "../compiler/source/index.js";
 
@@ -13,5 +20,22 @@ export function readText(path: string, decode: (bytes: Uint8Array) => string = d
   }
 }
 
-/** A contract's source, as it is deployed. */
-export const readSource = (path: string): string => readText(path, decodeContract);
+/** Why a contract's file is too large to be worth reading, if it is. */
+export function fileSizeFault(path: string): string | undefined {
+  const { size } = attempt(`read ${path}`, () => statSync(path));
+  return size > MOST_FILE_BYTES ? sizeFault(size) : undefined;
+}
+
+/**
+ * A contract's source, as it is deployed. One that is too large is refused before anything parses it, unless a program
+ * is waiting for the receipt that says so.
+ */
+export function readSource(path: string, { wantsReceipt = false } = {}): string {
+  const refuse = (fault: string | undefined): void => {
+    if (fault) throw new UserError(`Cannot use ${path}. ${fault}`, ExitCode.failure);
+  };
+  refuse(fileSizeFault(path));
+  const source = readText(path, decodeContract);
+  if (!wantsReceipt) refuse(sourceSizeFault(source));
+  return source;
+}

@@ -1,4 +1,4 @@
-const PLAIN_FIELDS = ["status", "result", "events", "error", "message"];
+const PLAIN_FIELDS = ["status", "result", "events", "error", "message", "gas", "chi"];
 
 type Fields = Record<string, unknown>;
 
@@ -19,10 +19,15 @@ const placesOf = (diagnostics: unknown): string[] =>
     .map((diagnostic) => `${diagnostic?.code} at line ${diagnostic?.line}`)
     .sort();
 
+const framesOf = (traceback: unknown): string[] =>
+  (Array.isArray(traceback) ? traceback : []).map((frame) => `${frame?.contract}.${frame?.function}:${frame?.line}`);
+
 const COMPARISONS: readonly (readonly [field: string, normalize: (value: unknown) => unknown])[] = [
   ...PLAIN_FIELDS.map((field) => [field, (value: unknown) => value ?? null] as const),
   ["writes", sortedWrites],
   ["diagnostics", placesOf],
+  ["warnings", placesOf],
+  ["traceback", framesOf],
 ];
 
 /** How a receipt differs from a step's `expect`, if it does. Only the fields that are expected count. */

@@ -22,8 +22,15 @@ export const TOO_LONG = `a step may be at most ${MOST_STEP_BYTES} bytes long`;
 export type Lint = (source: string) => LintResult;
 
 /** For the fields that hold no contract values. Python writes three numbers that JSON lacks, which become null. */
-export const parseStep = (step: string): Record<string, unknown> =>
-  JSON.parse(step.replace(/"(?:[^"\\]+|\\.)*"|(NaN|-?Infinity)/g, (token, number) => (number ? "null" : token)));
+export function parseStep(step: string): Record<string, unknown> {
+  try {
+    return JSON.parse(step);
+  } catch {
+    return JSON.parse(
+      step.replace(/"(?:[^"\\]+|\\.)*"|(NaN|-?Infinity)/g, (token, number) => (number ? "null" : token)),
+    );
+  }
+}
 
 function stringField(step: Record<string, unknown>, field: string): string {
   const value = step[field];

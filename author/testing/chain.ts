@@ -1,9 +1,16 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { contractNameOf, decodeContract, EncodingError } from "../../compiler/source/index.js";
+import { contractNameOf, decodeContract, EncodingError, sourceSizeFault } from "../../compiler/source/index.js";
 import { type RulesOption, rulesOf } from "../../gas/index.js";
-import { type ContractEvent, Datetime, MemoryStore, type Value, type ValueInput } from "../../vm/index.js";
+import {
+  type ContractEvent,
+  Datetime,
+  MemoryStore,
+  type Receipt,
+  type Value,
+  type ValueInput,
+} from "../../vm/index.js";
 import type { SourceOf } from "../traceback.js";
 import { Contract, type ContractShape } from "./contract.js";
 import { type CallOptions, Ledger, mergeOptions } from "./ledger.js";
@@ -39,6 +46,15 @@ function readContract(path: string): string {
   } catch (error) {
     throw error instanceof EncodingError ? new EncodingError(`Cannot read ${path}: ${error.message}`) : error;
   }
+}
+
+/** A refused deployment's receipt, with the file's name or the source's size in its message. */
+function explained(receipt: Receipt, source: string, place: string): Receipt {
+  if (receipt.status === 0) return receipt;
+  const tooLarge = sourceSizeFault(source);
+  if (tooLarge) return { ...receipt, message: `${receipt.message} ${tooLarge}` };
+  const isRefused = receipt.error === "LintingError";
+  return isRefused ? { ...receipt, message: receipt.message.replace(/^<source>/gm, () => place) } : receipt;
 }
 
 /** State in memory, with a clock and a height that move only when a test moves them. */
@@ -152,11 +168,7 @@ export class TestChain {
     // A contract that failed to deploy is not in the state, but its lines may be in the traceback.
     const sourceOf: SourceOf = (contract) =>
       contract === name ? { path: path ?? name, source: code } : ledger.sourceOf(contract);
-    const isRefused = receipt.status === 1 && receipt.error === "LintingError";
-    ledger.resultOf(
-      isRefused ? { ...receipt, message: receipt.message.replace(/^<source>/gm, () => path ?? name) } : receipt,
-      sourceOf,
-    );
+    ledger.resultOf(explained(receipt, code, path ?? name), sourceOf);
     if (path) ledger.paths.set(name, path);
     return this.contract(name);
   }

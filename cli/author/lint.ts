@@ -1,20 +1,22 @@
-import { readdirSync, statSync } from "node:fs";
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { printable } from "../../author/index.js";
-import { type Diagnostic, lint } from "../../compiler/index.js";
-import { decodePython } from "../../compiler/source/index.js";
+import { contractFinder, indexByContract, printable } from "../../author/index.js";
+import { type Diagnostic, lint, refusedWhole } from "../../compiler/index.js";
+import { decodePython, expandIndentation, sourceSizeFault } from "../../compiler/source/index.js";
 import type { RulesOption } from "../../gas/index.js";
 import { formatDiagnostics } from "../diagnostics.js";
-import { attempt, ExitCode, UserError } from "../errors.js";
-import { readText } from "../source.js";
+import { ExitCode, UserError } from "../errors.js";
+import { fileSizeFault, readText } from "../source.js";
+import { contractsUnder } from "./folders.js";
 
 /** Polling sees editors that save by renaming, and files on shared volumes. Change notices miss both. */
 const POLL_MS = 150;
-const NOT_CONTRACTS = /^(\..*|node_modules|__pycache__|venv|tests?|test_.*\.py|.*_test\.py|conftest\.py|__init__\.py)$/;
 
 /** A file's text, or why there is none. */
-type Input = { readonly file: string } & ({ readonly source: string } | { readonly error: string });
+type Input = { readonly file: string } & (
+  | { readonly source: string }
+  | { readonly tooLarge: string }
+  | { readonly error: string }
+);
 
 interface LintOptions extends RulesOption {
   readonly json?: boolean;
@@ -28,44 +30,43 @@ interface Report {
   readonly error?: string;
 }
 
-function contractsIn(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => !NOT_CONTRACTS.test(name))
-    .flatMap((entry) => {
-      const path = join(folder, entry.name);
-      if (entry.isDirectory()) return contractsIn(path);
-      return /\.py$/i.test(path) ? [path] : [];
-    })
-    .sort();
+/** Tabs stay as they are, so that columns are the editor's. The size is that of the source as it is deployed. */
+function read(file: string): Input {
+  const unread = fileSizeFault(file);
+  const source = unread ? "" : readText(file, decodePython);
+  const tooLarge = unread ?? sourceSizeFault(expandIndentation(source));
+  return tooLarge ? { file, tooLarge } : { file, source };
 }
 
-/** Tabs stay as they are, so that columns are the editor's. */
 function inputsOf(path: string): Input[] {
   try {
-    const files = attempt(`read ${path}`, () => (statSync(path).isDirectory() ? contractsIn(path) : undefined));
-    if (files?.length === 0) throw new UserError(`There are no contracts in ${path}`);
-    return files?.flatMap(inputsOf) ?? [{ file: path, source: readText(path, decodePython) }];
+    return contractsUnder(path)?.flatMap(inputsOf) ?? [read(path)];
   } catch (error) {
     if (error instanceof UserError) return [{ file: path, error: error.message }];
     throw error;
   }
 }
 
-function check(input: Input, { json, rules }: LintOptions): Report {
+function check(input: Input, elsewhere: (contract: string) => string[], { json, rules }: LintOptions): Report {
   const { file } = input;
   if ("error" in input) {
     console.error(printable(input.error));
     return { file, diagnostics: [], warnings: [], error: input.error };
   }
-  const { errors, warnings } = lint(input.source, { rules });
+  const source = "source" in input ? input.source : "";
+  const { errors, warnings } =
+    "tooLarge" in input
+      ? refusedWhole(input.tooLarge)
+      : lint(source, { rules, findContract: contractFinder(file, { elsewhere }) });
   if (!json && errors.length + warnings.length > 0) {
-    console.log(formatDiagnostics([...errors, ...warnings], input.source, file, process.stdout));
+    console.log(formatDiagnostics([...errors, ...warnings], source, file, process.stdout));
   }
   return { file, diagnostics: errors, warnings };
 }
 
 function checkAll(inputs: readonly Input[], options: LintOptions): Report[] {
-  const reports = inputs.map((input) => check(input, options));
+  const elsewhere = indexByContract(inputs.map(({ file }) => file));
+  const reports = inputs.map((input) => check(input, elsewhere, options));
   if (options.json) console.log(JSON.stringify(reports));
   return reports;
 }

@@ -80,7 +80,7 @@ async function runFile(path: string, words: readonly string[], options: RunOptio
     options.signer,
     environmentOf(options),
     (contract) => given.get(contract) ?? [],
-    options.rules,
+    options,
   );
   const main = workspace.add(path, name);
   const others = (options.with ?? []).map((word) => {

@@ -2,6 +2,7 @@
 
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, relative, resolve, sep } from "node:path";
+import { type Annotated, parseAnnotation } from "../../author/index.js";
 import { type ContractAbi, describe, type EventAbi, type FunctionAbi } from "../../compiler/index.js";
 import type { RulesOption } from "../../gas/index.js";
 import { compiling } from "../diagnostics.js";
@@ -34,29 +35,18 @@ type Side = (typeof Side)[keyof typeof Side];
 /** A dict's type names that of its items twice, so deeper annotations are cut off. */
 const MOST_DEPTH = 4;
 
-/** Splits at each separator that is outside all brackets. */
-function split(text: string, separator: string): string[] {
-  const parts = [""];
-  let depth = 0;
-  for (const character of text) {
-    depth += Number(character === "[") - Number(character === "]");
-    if (character === separator && depth === 0) parts.push("");
-    else parts[parts.length - 1] += character;
-  }
-  return parts.map((part) => part.trim());
-}
-
 const union = (types: readonly string[]): string => [...new Set(types)].join(" | ");
 
-function typeOf(annotation: string | null, side: Side, depth = 0): string {
-  const types = split(annotation ?? "", "|").flatMap((member) => {
-    const [, name, items = ""] = /^([^[]*)(?:\[(.*)\])?$/s.exec(member) ?? [];
+function typeOfUnion(members: readonly Annotated[], side: Side, depth: number): string {
+  const types = members.flatMap(({ name, items }) => {
     const template = depth > MOST_DEPTH ? undefined : TYPES.get(name)?.[side];
     if (!template?.includes("$")) return (template ?? ANY[side]).split(" | ");
-    return template.replaceAll("$", typeOf(split(items, ",").at(-1)!, side, depth + 1));
+    return template.replaceAll("$", typeOfUnion(items.at(-1) ?? parseAnnotation(null), side, depth + 1));
   });
   return union(types);
 }
+
+const typeOf = (annotation: string | null, side: Side): string => typeOfUnion(parseAnnotation(annotation), side, 0);
 
 /** ASCII only, so that no character can end the line or reorder what a reader sees. */
 const literal = (text: string): string =>

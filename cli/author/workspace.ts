@@ -1,6 +1,7 @@
 // The contracts of one `kiln run`: the file that was named, and the others that it needs.
-import { readdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
+import { filesBeside, indexByContract } from "../../author/index.js";
+import type { RulesOption } from "../../gas/index.js";
 import { type EncodedReceipt, type Engine, SUBMISSION_SOURCE } from "../../vm/index.js";
 import { createEngine } from "../../vm/platform/index.js";
 import { stepWith } from "../arguments.js";
@@ -34,10 +35,7 @@ export const missingFrom = (receipt: EncodedReceipt): string | undefined =>
     : undefined;
 
 function findBeside(path: string, contract: string): string | undefined {
-  const folder = dirname(path);
-  const found = attempt(`read ${folder}`, () => readdirSync(folder))
-    .filter((name) => /^[^.].*\.py$/i.test(name) && [contract, `con_${contract}`].includes(contractNameOf(name)))
-    .map((name) => join(folder, name));
+  const found = indexByContract(attempt(`read ${dirname(path)}`, () => filesBeside(path)))(contract).sort();
   if (found.length < 2) return found[0];
   throw new UserError(`${contract} could be ${found.join(" or ")}. Choose with --with ${contract}=FILE`);
 }
@@ -53,9 +51,9 @@ export class Workspace {
     private readonly signer: string,
     private readonly env: object,
     private readonly argumentsOf: (contract: string) => readonly string[],
-    rules?: number,
+    private readonly options: RulesOption & { readonly json?: boolean },
   ) {
-    this.engine = createEngine({ rules });
+    this.engine = createEngine({ rules: options.rules });
   }
 
   readonly sourceOf: SourceOf = (contract) =>
@@ -64,7 +62,7 @@ export class Workspace {
   add(path: string, name = contractNameOf(path)): ContractFile {
     const other = this.#files.get(name);
     if (other) throw new UserError(`${other.path} and ${path} would both be ${name}. Name one with --with NAME=FILE`);
-    const file = { name, path, source: readSource(path) };
+    const file = { name, path, source: readSource(path, { wantsReceipt: this.options.json }) };
     this.#files.set(name, file);
     return file;
   }

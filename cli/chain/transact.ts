@@ -24,7 +24,7 @@ interface DeployOptions extends TransactionOptions {
 }
 
 export async function deploy(path: string, words: readonly string[], options: DeployOptions): Promise<void> {
-  const source = readSource(path);
+  const source = readSource(path, { wantsReceipt: options.json });
   const { name = contractNameOf(path), owner, signer, json } = options;
   const fields = { op: "deploy", name, code: source, owner, signer, chi: parseChi(options.chi) };
   const step = stepWith(fields, "args", encodeFor(source, undefined, words));
