@@ -5,7 +5,10 @@ import { defineAuthorCommands } from "./author/commands.js";
 import { defineChainCommands } from "./chain/commands.js";
 import { defineCompileCommands } from "./compile/commands.js";
 import { ExitCode, UserError } from "./errors.js";
+import { defineGovernanceCommands } from "./governance/commands.js";
+import { defineKeyCommands } from "./key/commands.js";
 import { defineNodeCommands } from "./node/commands.js";
+import { defineValidatorCommands } from "./validators/commands.js";
 
 const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 
@@ -18,6 +21,9 @@ defineAuthorCommands(program);
 defineCompileCommands(program);
 defineChainCommands(program);
 defineNodeCommands(program);
+defineKeyCommands(program);
+defineValidatorCommands(program);
+defineGovernanceCommands(program);
 
 // A reader that has seen enough, such as `head`, is no error.
 const isClosedPipe = (error: unknown): boolean => (error as NodeJS.ErrnoException)?.code === "EPIPE";

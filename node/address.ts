@@ -31,6 +31,12 @@ export function formatAddress(address: Address, scheme = "tcp://"): string {
   return `${scheme}${address.host.includes(":") ? `[${address.host}]` : address.host}:${address.port}`;
 }
 
+/** Where this host reaches a server that listens at the address. */
+export function reachedAt(address: Address): Address {
+  const host = "host" in address && { "0.0.0.0": LOOPBACK, "::": "::1" }[address.host];
+  return host ? { ...address, host } : address;
+}
+
 export interface Listener {
   /** With the port that the system chose, if 0 was asked for. */
   address: Address;

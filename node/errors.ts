@@ -2,3 +2,7 @@
 export class NodeError extends Error {
   override readonly name = "NodeError";
 }
+
+export function demand(condition: unknown, problem: string): asserts condition {
+  if (!condition) throw new NodeError(problem);
+}

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { ChainError, type Json, JsonError, JsonNumber, parseJson, writeJson } from "../chain/index.js";
 import { isBare, type Request, readAppState, toTimestamp, type ValidatorUpdate } from "./abci/index.js";
 import { NodeError } from "./errors.js";
-import { type CometIdentity, identityOf } from "./keys.js";
+import { type Account, accountIn, type CometIdentity, identityOf } from "./keys.js";
 import type { Settings } from "./settings.js";
 import { parseSettings } from "./settings-file.js";
 
@@ -76,12 +76,22 @@ export class Home {
     }
   }
 
+  /** The validator's key, which is also its account's. */
+  account(): Account | undefined {
+    return this.has("validatorKey") ? accountIn(this.readText(this.path("validatorKey"))) : undefined;
+  }
+
   /** CometBFT's genesis file, and the InitChain request that CometBFT would make of it. */
   genesis(): GenesisFile {
     const file = this.path("genesis");
     if (!this.has("genesis")) throw new NodeError(`${file} is missing: \`kiln node init\` writes a whole home`);
-    const text = this.readText(file);
-    try {
+    return parseGenesisFile(this.readText(file), file);
+  }
+}
+
+export function parseGenesisFile(text: string, file: string): GenesisFile {
+  try {
+    return inGenesisFile(file, () => {
       const document = parseJson(text);
       if (!(document instanceof Map)) throw new ChainError("genesis", "a genesis is a JSON object");
       const request = initChainRequest(document);
@@ -89,14 +99,21 @@ export class Home {
       const listed = document.get("validators");
       const validators = Array.isArray(listed) ? listed.map((each) => String(member(each, "address"))) : [];
       return { text, validators, request, xianState: xianStateOf(document), hasAppState, maxGas: maxGasOf(document) };
-    } catch (error) {
-      if (error instanceof JsonError) {
-        throw new NodeError(`${file}:${text.slice(0, error.offset).split("\n").length}: not JSON: ${error.reason}`);
-      }
-      if (!(error instanceof ChainError)) throw error;
-      // The parser's line is one of app_state as it is sent, and not of the file.
-      throw new NodeError(`${file}: ${error.message.replace(/^genesis, line \d+/, "app_state")}`);
-    }
+    });
+  } catch (error) {
+    if (!(error instanceof JsonError)) throw error;
+    throw new NodeError(`${file}:${text.slice(0, error.offset).split("\n").length}: not JSON: ${error.reason}`);
+  }
+}
+
+/** Words what is wrong with a genesis as a mistake in this file. */
+export function inGenesisFile<T>(file: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof ChainError)) throw error;
+    // The parser's line is one of app_state as it is sent, and not of the file.
+    throw new NodeError(`${file}: ${error.message.replace(/^genesis, line \d+/, "app_state")}`);
   }
 }
 

@@ -3,8 +3,10 @@ import { LRUCache } from "lru-cache";
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
 import type { BlockResult, Chain, Head } from "../chain/index.js";
 import { CODES, type Method, type Observer, type TransactionResult, toHex } from "./abci/index.js";
+import type { Listeners } from "./listeners/index.js";
+import { measureListeners } from "./listeners/metrics.js";
 import type { Log } from "./log.js";
-import { warnOfPatches } from "./patches.js";
+import { patchHealth, warnOfPatches } from "./patches.js";
 import type { QueryOutcome } from "./queries/index.js";
 import type { NodeRules } from "./rules.js";
 
@@ -24,6 +26,7 @@ export interface Health {
 export class Monitor implements Observer {
   /** Set once the chain is open. */
   rules: NodeRules | undefined;
+  listeners: Listeners | undefined;
   private chain: Chain | undefined;
   private readonly noticed = new LRUCache<string, true>({ max: 1000, ttl: REMINDER_MS });
   private readonly registry = new Registry();
@@ -114,6 +117,11 @@ export class Monitor implements Observer {
     this.gauge("rules", "The version of the rules", () => this.rules?.version ?? 0);
     this.gauge("upgrade_height", "The height of the next upgrade, or 0", () => this.rules?.coming?.height ?? 0);
     this.gauge("upgrade_rules", "The rules of the next upgrade, or 0", () => this.rules?.coming?.rules ?? 0);
+    this.gauge("validators", "The validators that the state lists", () => this.chain?.settings?.validators.length ?? 0);
+    this.gauge("missing_patches", "Approved patches whose file this node lacks", () =>
+      this.chain ? patchHealth(this.chain).filter(({ available }) => !available).length : 0,
+    );
+    if (this.listeners) measureListeners(this.listeners, this.registry);
     const server = createServer({ requestTimeout: 10_000 }, async (request, response) => {
       const send = (status: number, type: string, body: string): unknown =>
         response.writeHead(status, { "content-type": type }).end(body);

@@ -1,5 +1,5 @@
 import type { Server, Socket } from "node:net";
-import { Chain, ChainError } from "../chain/index.js";
+import { Chain } from "../chain/index.js";
 import { findRules } from "../gas/index.js";
 import {
   type Application,
@@ -11,14 +11,15 @@ import {
   seatsOf,
   toHex,
 } from "./abci/index.js";
-import { type Address, formatAddress, listen, parseAddress, parseAddresses } from "./address.js";
+import { type Address, formatAddress, listen, parseAddress, parseAddresses, reachedAt } from "./address.js";
 import { developmentIdentity } from "./development/identity.js";
 import { createRoutes } from "./development/routes.js";
 import { Sequencer } from "./development/sequencer.js";
 import { createRpcServer } from "./development/server.js";
 import { BlockStore } from "./development/store.js";
-import { NodeError } from "./errors.js";
-import type { GenesisFile, Home } from "./home.js";
+import { demand, NodeError } from "./errors.js";
+import { type GenesisFile, type Home, inGenesisFile } from "./home.js";
+import { Listeners } from "./listeners/index.js";
 import { createLog, type Log } from "./log.js";
 import { type Health, Monitor } from "./monitor.js";
 import { patchHealth } from "./patches.js";
@@ -88,13 +89,14 @@ export class Node {
     const chain = await this.openChain(genesis);
     const localGenesis = this.takeUpRules(chain, genesis);
 
-    const queries = new QueryProcesses(home.path("state"), chain.state, xian, (...event) =>
+    const queries = new QueryProcesses([home.path("state"), home.path("patches")], chain.state, xian, (...event) =>
       this.monitor.queried(...event),
     );
     this.closers.push(() => queries.close());
     const application = createApplication(chain, {
       version,
       genesis: localGenesis,
+      nodeName: this.settings.moniker,
       // An idle development chain makes no blocks, and the next one will have the time at which it is made.
       answerElsewhere: (query) => queries.answer(role === "development" ? { ...query, now: new Date() } : query),
       maxGas: role === "abci" ? genesis?.maxGas : undefined,
@@ -105,6 +107,7 @@ export class Node {
     });
     if (role === "development") await this.serveRpc(chain, application, genesis!);
     else await this.serveAbci(application, genesis?.maxGas);
+    this.startListeners(chain);
     await this.serveMetrics(chain, application);
     const { service, metrics } = this.addresses;
     this.log("INFO", "Listening", { [role === "abci" ? "abci" : "rpc"]: service, metrics, height: chain.head?.height });
@@ -162,11 +165,8 @@ export class Node {
     if (file.xianState && file.hasAppState) {
       this.monitor.warn(`${path} has a state in app_state, so its abci_genesis is not loaded: keep only one of them`);
     }
-    try {
-      rules.announce(genesisOf(file.request, local).rules);
-    } catch (error) {
-      throw error instanceof ChainError ? new NodeError(`${path}: ${error.message}`) : error;
-    }
+    const first = inGenesisFile(path, () => genesisOf(file.request, local));
+    rules.announce(first.rules);
     return local;
   }
 
@@ -202,6 +202,24 @@ export class Node {
     const configured = parseAddress(this.settings.proxy_app);
     const [address] = this.addressesFor(configured ? [configured] : [], "proxy_app");
     this.addresses.service = await this.serve(server, address, "tcp://", "--abci or proxy_app");
+  }
+
+  /** Their votes go through the node's own RPC, as any transaction does. */
+  private startListeners(chain: Chain): void {
+    const { home, role } = this.options;
+    const { xian, rpc } = this.settings;
+    if (Object.keys(xian.listeners).length === 0) return;
+    const [address] = parseAddresses(role === "development" ? this.addresses.service! : rpc.laddr)!;
+    demand(address, `${home.path("settings")}: listeners vote through CometBFT's RPC, so rpc.laddr must be set`);
+    const listeners = new Listeners(
+      home,
+      xian.listeners,
+      chain,
+      formatAddress(reachedAt(address), "http://"),
+      this.log,
+    );
+    this.monitor.listeners = listeners;
+    this.closers.push(() => listeners.close());
   }
 
   private async serveMetrics(chain: Chain, application: Application): Promise<void> {
@@ -244,6 +262,8 @@ export class Node {
       rules: version,
       upgrade: coming && { ...coming, supported: findRules(coming.rules) !== undefined },
       patches: patches.length > 0 ? patches : undefined,
+      listeners: this.monitor.listeners?.health,
+      voting_error: this.monitor.listeners?.votingProblem,
     };
   }
 

@@ -1,4 +1,5 @@
 import { parse, TomlError } from "smol-toml";
+import { withoutSecrets } from "./client/json-rpc.js";
 import { NodeError } from "./errors.js";
 import { SETTINGS, type Settings } from "./settings.js";
 
@@ -25,7 +26,7 @@ export function parseSettings(source: string, file: string): Settings {
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const reason = error.message.split("\n")[0].replace(/^Invalid TOML document: /, "");
-    const line = source.split("\n")[error.line - 1]?.trim().slice(0, 100) ?? "";
+    const line = withoutSecrets(source.split("\n")[error.line - 1]?.trim() ?? "").slice(0, 100);
     throw new NodeError(`${file}:${error.line}: ${JSON.stringify(line)} is not TOML: ${reason}`);
   }
   const result = SETTINGS.safeParse(document);
@@ -37,6 +38,7 @@ export function parseSettings(source: string, file: string): Settings {
     const path = typeof whole.at(-1) === "number" && !isTable(value) ? whole.slice(0, -1) : whole;
     if (issue.code === "unrecognized_keys") mistakes.push(...issue.keys.map((key) => unknown([...path, key])));
     else if (value === undefined) mistakes.push({ path: path.slice(0, -1), problem: `needs ${name(path.slice(-1))}` });
+    else if (isPrivate(path, value)) mistakes.push({ path, problem: `must be ${issue.message}` });
     else mistakes.push({ path, problem: `must be ${issue.message}, not ${show(value)}` });
   }
   if (mistakes.length === 0) return result.data!;
@@ -58,6 +60,10 @@ function* strays(document: Record<string, unknown>): Generator<Mistake> {
     if (isTable(valueAt(document, path)) || misplaced || nearest(path)) yield unknown(path);
   }
 }
+
+/** A listener's table, or its URL, may hold a password. */
+const isPrivate = (path: Path, value: unknown): boolean =>
+  path[1] === "listeners" && (typeof value === "object" || path.length < 4 || path.at(-1) === "rpc_url");
 
 function unknown(path: Path): Mistake {
   const home = KNOWN.find((known) => known.at(-1) === path.at(-1));

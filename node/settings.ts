@@ -3,6 +3,7 @@ import { MAX_TRANSACTION_BYTES, namesOf, type Upgrade } from "../chain/index.js"
 import { ALL_RULES } from "../gas/index.js";
 import { FIXED_POLICY } from "./abci/index.js";
 import { ADDRESS_FORMS, isHost, LOOPBACK, parseAddresses } from "./address.js";
+import { isHttpUrl } from "./client/json-rpc.js";
 import { LOG_LEVELS } from "./log.js";
 
 /** Each error below completes the sentence "NAME must be …". */
@@ -62,6 +63,54 @@ const upgrade = z.strictObject(
   { error: `a table such as ${UPGRADE}` },
 );
 
+/** The name of the built-in listener. */
+export const EVM_DEPOSITS = "evm_deposits";
+
+const evmDeposits = z.strictObject(
+  {
+    module: z.literal(EVM_DEPOSITS).optional(),
+    rpc_url: text("an http:// or https:// URL", isHttpUrl),
+    chain_id: whole(1, Number.MAX_SAFE_INTEGER),
+    contract: text('a string of "0x" and 40 hexadecimal digits', (value) => /^0x[0-9a-f]{40}$/i.test(value)),
+    start_block: whole(0, Number.MAX_SAFE_INTEGER).default(0),
+    confirmations: whole(0).default(64),
+    decimals: whole(0, 30).default(18),
+    max_range: whole(1).default(2000),
+    poll_ms: whole(10).default(4000),
+    type: text("the name of a type of resolution", (value) => /^[A-Za-z_]\w{0,63}$/.test(value)).default("evm_deposit"),
+  },
+  table,
+);
+
+export type EvmDepositSettings = z.infer<typeof evmDeposits>;
+
+const ownListener = z.looseObject({ module: text("the path of a JavaScript module") }, table);
+const MOST_LISTENERS = 32;
+
+/** Each listener has a table of its own. Only the built-in one's is checked here. */
+const listeners = z
+  .record(z.string(), z.unknown(), table)
+  .refine((tables) => Object.keys(tables).length <= MOST_LISTENERS, { error: `at most ${MOST_LISTENERS} tables` })
+  .transform((tables, context) => {
+    const checked: Record<string, { module?: string }> = {};
+    for (const [name, given] of Object.entries(tables)) {
+      const result = ((Object(given).module ?? name) === EVM_DEPOSITS ? evmDeposits : ownListener).safeParse(given);
+      const issues: { code: string; path: PropertyKey[]; message: string }[] = [...(result.error?.issues ?? [])];
+      // The name becomes a file's.
+      if (!/^[a-z][a-z0-9_-]{0,63}$/.test(name)) {
+        issues.push({
+          code: "custom",
+          path: [],
+          message: "named by lower-case letters, digits, hyphens and underscores",
+        });
+      }
+      for (const issue of issues)
+        context.addIssue({ ...issue, path: [name, ...issue.path] } as z.core.$ZodSuperRefineIssue);
+      if (result.data) checked[name] = result.data;
+    }
+    return checked;
+  });
+
 const xian = z.strictObject(
   {
     app_log_level: z
@@ -100,6 +149,7 @@ const xian = z.strictObject(
       .array(upgrade, { error: `a list such as [${UPGRADE}]` })
       .refine(isSchedule, { error: "a list in which each later height has newer rules" })
       .default([]),
+    listeners: listeners.default({}),
     execution: z.strictObject({ engine: engine.prefault({}) }, table).prefault({}),
   },
   table,

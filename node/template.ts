@@ -12,10 +12,23 @@ export interface NodePlan {
   metricsPort: number;
   peers: string[];
   rules: Rules;
+  /** Whether it learns of further peers from those that it has. */
+  exchangesPeers?: boolean;
+}
+
+/** A node that other hosts reach at this address listens on every interface. */
+export function listeningOn(
+  address: NodePlan["peerAddress"],
+  isPublic: boolean,
+): Pick<NodePlan, "peerAddress" | "externalAddress"> {
+  if (!isPublic) return { peerAddress: address, externalAddress: "" };
+  const host = address.host.includes(":") ? "::" : "0.0.0.0";
+  return { peerAddress: { host, port: address.port }, externalAddress: formatAddress(address, "") };
 }
 
 /** A home's config.toml. CometBFT has defaults for what is left out. */
-export function renderSettings({ name, peerAddress, externalAddress, metricsPort, peers, rules }: NodePlan): string {
+export function renderSettings(plan: NodePlan): string {
+  const { name, peerAddress, externalAddress, metricsPort, peers, rules, exchangesPeers = false } = plan;
   const { rpc, mempool, xian } = SETTINGS.parse({});
   const local = (offset: number, scheme?: string): string =>
     formatAddress({ host: LOOPBACK, port: peerAddress.port + offset }, scheme);
@@ -40,7 +53,7 @@ laddr = "${formatAddress(peerAddress)}"
 external_address = "${externalAddress}"
 persistent_peers = "${peers.join(",")}"
 seeds = ""
-pex = false
+pex = ${exchangesPeers}
 addr_book_strict = false
 allow_duplicate_ip = ${peerAddress.host === LOOPBACK}
 flush_throttle_timeout = "10ms"
@@ -91,6 +104,13 @@ ${defaults(xian, "pruning_enabled", "blocks_to_keep")}
 
 # The heights at which the chain moves to newer rules. Every node of a network needs the same.
 # upgrades = [{ height = 100, rules = 2 }]
+
+# A listener brings outside events on chain. This one credits deposits on an EVM chain.
+# [xian.listeners.evm_deposits]
+# rpc_url = "http://127.0.0.1:8545"
+# chain_id = 1
+# contract = "0x..."
+# start_block = 0
 
 # The engine at genesis. It stays as it is after an upgrade.
 [xian.execution.engine]

@@ -6,6 +6,7 @@ import type { ReadableState } from "./state.js";
 /** The chain's own keys begin with an underscore, which no contract's name does. */
 export const PARAMETERS_KEY = "__chain__";
 export const NONCE_PREFIX = "__n.";
+export const SOURCE_SUFFIX = ".__source__";
 
 /** The block at `height` is the first under that version of the rules. */
 export interface Upgrade {
@@ -56,4 +57,14 @@ export const readRules = (state: ReadableState): Rules | undefined => rulesNamed
 export function nextNonce(state: ReadableState, sender: string): number {
   const last = state.get(NONCE_PREFIX + sender);
   return last === undefined ? 0 : Number(last) + 1;
+}
+
+/** Each name that comes before the first dot of a key. It takes one seek a name, however many keys begin with it. */
+export function* keyOwners(state: ReadableState): Generator<string> {
+  for (let key = state.nextKey(""); key !== undefined; ) {
+    const dot = key.indexOf(".");
+    if (dot >= 0) yield key.slice(0, dot);
+    // The slash is the character that follows the dot.
+    key = state.nextKey("", dot < 0 ? key : `${key.slice(0, dot)}/`);
+  }
 }

@@ -3,7 +3,7 @@ import { digestText } from "../bytes.js";
 import { DIGESTED } from "../merkle/node.js";
 import { type Proof, prove } from "../merkle/proof.js";
 import { Database, type Tip } from "./database.js";
-import { nextNonce, type Parameters, readParameters, readRules } from "./layout.js";
+import { keyOwners, nextNonce, type Parameters, readParameters, readRules, SOURCE_SUFFIX } from "./layout.js";
 import type { Entry } from "./state.js";
 
 export interface Head {
@@ -81,6 +81,14 @@ export class StateView {
   /** All of one commit, in key order, if nothing else reads or awaits meanwhile. */
   entries(prefix = ""): Generator<Entry> {
     return this.latest().state.entries(prefix);
+  }
+
+  /** The names of the deployed contracts, in order. */
+  *contracts(): Generator<string> {
+    const { state } = this.latest();
+    for (const name of keyOwners(state)) {
+      if (state.tree.field(digestText(name + SOURCE_SUFFIX)) !== undefined) yield name;
+    }
   }
 
   /** The last commit and its block, for an engine that simulates. They hold until the next read or await. */

@@ -1,13 +1,11 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { UserError } from "../errors.js";
+import { wholeNumber as whole } from "../rpc/options.js";
 
 const home = (): Option => new Option("--home <directory>", "the node's settings, keys and state").default(".kiln");
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
-function whole(text: string): number {
-  if (/^\d{1,9}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("It must be a whole number.");
-}
+const VOTING = "how long a request or a proposal stays open (default: a week)";
 
 /** `node` takes its options wherever they stand, so it holds a subcommand's `--home`, and any that are misplaced. */
 function optionsOf<Options>(command: Command): Options {
@@ -44,8 +42,39 @@ export function defineNodeCommands(program: Command): void {
     .option("--metrics-port <port>", "the first node's port for metrics (default: 9108)", whole)
     .option("--fund <key=amount>", "a balance at genesis, in place of development keys; repeat it for more", collect)
     .option("--rules <version>", "the version of the rules at genesis (default: the newest)", whole)
+    .option("--voting-seconds <seconds>", VOTING, whole)
     .option("--no-fees", "charge no fees")
     .action(async (_, command) => (await import("./init.js")).init(optionsOf(command)));
+
+  node
+    .command("genesis")
+    .description("write the genesis of a network from its validators' public keys")
+    .argument("<file>")
+    .requiredOption("--chain-id <name>", "the name that transactions are signed for")
+    .requiredOption(
+      "--validator <key[=power]>",
+      "a public key and its power (default: 10); repeat it for more",
+      collect,
+    )
+    .option("--fund <key=amount>", "a balance at genesis (default for a validator: 10000); repeat it for more", collect)
+    .option("--rules <version>", "the version of the rules at genesis (default: the newest)", whole)
+    .option("--voting-seconds <seconds>", VOTING, whole)
+    .option("--no-fees", "charge no fees")
+    .action(async (file, _, command) => (await import("./network.js")).genesis(file, optionsOf(command)));
+
+  node
+    .command("join")
+    .description("write the home of one node from a network's genesis and some peers")
+    .addOption(home())
+    .requiredOption("--genesis <file>", "the network's genesis")
+    .option("--key <file>", "the operator's key, from `kiln key new` (default: a new key)")
+    .option("--peer <id@host:port>", "a node to connect to; repeat it for more", collect)
+    .option("--host <name>", "where peers reach this host (default: the node listens on loopback)")
+    .option("--name <name>", "the name that the node shows to others (default: kiln)")
+    .option("--base-port <port>", "the port for peers; RPC and ABCI follow it (default: 26656)", whole)
+    .option("--metrics-port <port>", "the port for metrics (default: 9108)", whole)
+    .option("--json", "print JSON")
+    .action(async (_, command) => (await import("./network.js")).join(optionsOf(command)));
 
   node
     .command("snapshot")

@@ -16,14 +16,15 @@ export function init({ home, hosts, fund, ...options }: Options): Promise<void> 
     );
     if (accounts.length > 0) console.log(`Funded development keys are in ${openHome(homes[0]).path("accounts")}`);
     console.log(hosts ? "\nMove each home to its host, and run there:" : "\nRun, each in its own terminal:");
-    for (const word of homes.map(shellWord)) {
-      console.log(`  kiln node --home ${word} --abci\n  cometbft start --home ${word}`);
-    }
+    for (const each of homes) console.log(startCommands(each));
     if (homes.length === 1) console.log(`\nOr, without CometBFT:\n  kiln node --home ${shellWord(home)}`);
   });
 }
 
-function parseFund(text: string): [account: string, amount: string] {
+export const startCommands = (home: string): string =>
+  `  kiln node --home ${shellWord(home)} --abci\n  cometbft start --home ${shellWord(home)}`;
+
+export function parseFund(text: string): [account: string, amount: string] {
   const [account, amount, ...rest] = text.split("=");
   if (amount === undefined || rest.length > 0)
     throw new UserError(`--fund takes KEY=AMOUNT, not ${JSON.stringify(text)}`);

@@ -1,12 +1,12 @@
 import { existsSync, writeFileSync } from "node:fs";
 import { saveSnapshot, signManifest } from "../../node/index.js";
 import { attempt, UserError } from "../errors.js";
-import { readText } from "../source.js";
+import { readKeyFile } from "../rpc/keys.js";
 import { openHome, operating } from "./shared.js";
 
 export function snapshot(file: string, { home, sign }: { home: string; sign?: string }): Promise<void> {
   return operating(async () => {
-    const seed = sign === undefined ? undefined : readSeed(sign);
+    const seed = sign === undefined ? undefined : Buffer.from(readKeyFile(sign).private_key, "hex");
     const manifestFile = `${file}.json`;
     for (const target of seed ? [file, manifestFile] : [file]) {
       if (existsSync(target)) throw new UserError(`${target} exists: choose another name, or remove it`);
@@ -20,11 +20,4 @@ export function snapshot(file: string, { home, sign }: { home: string; sign?: st
     }
     console.log(sha256);
   });
-}
-
-/** The message shows nothing of the file, which may be a secret with a slip in it. */
-function readSeed(file: string): Uint8Array {
-  const text = readText(file).trim();
-  if (/^[0-9a-f]{64}$/i.test(text)) return Buffer.from(text, "hex");
-  throw new UserError(`${file} must hold an Ed25519 private key as 64 hexadecimal digits, and nothing else`);
 }

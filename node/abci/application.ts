@@ -14,6 +14,7 @@ import {
   toHex,
 } from "./messages.js";
 import { Admission } from "./pending.js";
+import { Performance } from "./performance.js";
 import { answerQuery, isQuick, type Query } from "./queries.js";
 import { abciEvent, blockResults, refusalResult } from "./results.js";
 import { StateSync, type StateSyncObserver } from "./state-sync.js";
@@ -37,6 +38,7 @@ export interface ApplicationOptions {
   /** The release, as `Info` reports it. */
   version: string;
   genesis: LocalGenesis;
+  nodeName?: string;
   /** Answers a costly query on another thread than the one that runs blocks. */
   answerElsewhere(query: Query): Promise<Answer>;
   maxPendingPerSender: number;
@@ -117,7 +119,12 @@ function createHandlers(
   options: ApplicationOptions,
 ): Handlers {
   const { observer, version, blocksToKeep } = options;
-  const sources = { state: chain.state, nextNonce: (sender: string) => admission.nextNonce(sender) };
+  const measured = new Performance(chain, options.nodeName);
+  const sources = {
+    state: chain.state,
+    nextNonce: (sender: string) => admission.nextNonce(sender),
+    performance: () => measured.status(),
+  };
   let finalized: BlockResult | undefined;
 
   return {
@@ -190,6 +197,7 @@ function createHandlers(
       const { height } = await chain.commit();
       admission.afterCommit(finalized!.outcomes);
       stateSync.end();
+      measured.add(finalized!);
       observer.committed(finalized!);
       finalized = undefined;
       if (blocksToKeep === undefined) return { retainHeight: 0 };

@@ -1,6 +1,7 @@
 import { LRUCache } from "lru-cache";
 import {
   ChainError,
+  PatchFiles,
   parseJson,
   parseSimulation,
   type SimulationRequest,
@@ -10,8 +11,9 @@ import {
 import { CompileError, describe } from "../../compiler/index.js";
 import { type EncodedReceipt, readValue } from "../../vm/index.js";
 import type { Answer, Request } from "./messages.js";
+import { activeValidators, contractPage, patchBundles, patchesAt, shownAt } from "./network-queries.js";
 import { simulationJson } from "./results.js";
-import { plainJson, typedText } from "./values.js";
+import { typedText } from "./values.js";
 
 /** The type of the one operation in a query's proof. Its data is a `Proof` as JSON. */
 export const PROOF_TYPE = "kiln:merkle-1";
@@ -31,10 +33,14 @@ export interface QuerySources {
   state: StateView;
   nextNonce?(sender: string): number;
   simulator?: Simulator;
+  patchFiles?: PatchFiles;
+  performance?(): object;
 }
 
 type Found = { type: string; text: string } | undefined;
 type Route = (argument: string, sources: QuerySources, query: Query) => Found;
+
+const NO_PATCHES = new PatchFiles(undefined);
 
 const source: Route = (name, { state }) => typed(state.get(`${name}.__source__`));
 
@@ -61,7 +67,7 @@ const ROUTES: Record<string, Route> = {
   },
   contract_info: (name, { state }) => {
     if (state.get(`${name}.__source__`) === undefined) return undefined;
-    const fact = (key: string): unknown => JSON.parse(plainJson(state.get(`${name}.__${key}__`) ?? null));
+    const fact = (key: string): unknown => shownAt(state, `${name}.__${key}__`);
     const roles = Object.fromEntries(["deployer", "developer", "initiator", "owner"].map((key) => [key, fact(key)]));
     return dictionary({ name, has_source: true, ...roles, submitted_at: fact("submitted") });
   },
@@ -72,12 +78,17 @@ const ROUTES: Record<string, Route> = {
     const request = { ...parseSimulation(text), now };
     return { type: "dict", text: simulationJson(parseJson(text), notRun ?? attempt(simulator!, request)) };
   },
+  contracts: (argument, { state }) => dictionary(contractPage(argument, state)),
+  validators_active: (_, { state }) => list(activeValidators(state)),
+  state_patch_bundles: (_, { patchFiles = NO_PATCHES }) => list(patchBundles(patchFiles)),
+  scheduled_state_patches: (height, { state, patchFiles = NO_PATCHES }) => list(patchesAt(height, state, patchFiles)),
+  perf_status: (_, { performance }) => dictionary(performance!()),
   health: () => ({ type: "str", text: "OK" }),
   ping: () => dictionary({ status: "online" }),
 };
 
 /** These take microseconds whatever the state holds. So does `get`, for a short value. */
-const QUICK_ROUTES = new Set(["get_next_nonce", "health", "ping"]);
+const QUICK_ROUTES = new Set(["get_next_nonce", "perf_status", "health", "ping"]);
 
 function split(path: string): { route: string; argument: string } {
   const [start, route] = /^\/?([^/]*)\/?/.exec(path)!;
@@ -158,6 +169,10 @@ function typed(encoded: string | undefined): Found {
 
 function dictionary(value: object): Found {
   return { type: "dict", text: JSON.stringify(value) };
+}
+
+function list(items: object[]): Found {
+  return { type: "list", text: JSON.stringify(items) };
 }
 
 /** `PREFIX[/limit=N][/after=ITEM]`. An item is what follows the prefix and its colon. */

@@ -38,6 +38,14 @@ def transfer_from(amount: float, to: str, main_account: str):
 
 
 @export
+def issue(amount: float, to: str):
+    assert ctx.caller in ("deposits", "resolutions"), "Only a resolution issues currency"
+    assert amount >= 0, "The amount cannot be negative"
+    balances[to] += amount
+    Transfer({"from": ctx.caller, "to": to, "amount": amount})
+
+
+@export
 def balance_of(address: str) -> float:
     return balances[address]
 

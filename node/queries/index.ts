@@ -26,14 +26,18 @@ export class QueryProcesses {
   private readonly simulators: ProcessPool;
 
   constructor(
-    directory: string,
+    [directory, patchDirectory]: [state: string, patches: string],
     private readonly state: StateView,
     private readonly settings: Settings["xian"],
     private readonly report: (kind: "read" | "simulation", outcome: QueryOutcome) => void,
   ) {
     const { simulation_max_concurrency: processes, simulation_timeout_ms: timeoutMs, simulation_max_chi } = settings;
-    this.readers = new ProcessPool([directory], READING);
-    this.simulators = new ProcessPool([directory, `${simulation_max_chi}`], { processes, timeoutMs, queue: NO_QUEUE });
+    this.readers = new ProcessPool([directory, "", patchDirectory], READING);
+    this.simulators = new ProcessPool([directory, `${simulation_max_chi}`], {
+      processes,
+      timeoutMs,
+      queue: NO_QUEUE,
+    });
   }
 
   async answer(query: Query): Promise<Answer> {

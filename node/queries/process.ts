@@ -1,17 +1,18 @@
 // The entry point of a query process. It answers each query with one message, after a first "ready". It is given the
-// state's directory, and if it is to run simulations, their cap on chi.
-import { openView, Simulator } from "../../chain/index.js";
+// state's directory, the cap on chi if it is to run simulations, and the directory of patches.
+import { openView, PatchFiles, Simulator } from "../../chain/index.js";
 import { type Answer, answerQuery, type Query } from "../abci/index.js";
 
 export type Reply = "ready" | Answer;
 
-const [directory, maxChi] = process.argv.slice(2);
+const [directory, maxChi, patchDirectory] = process.argv.slice(2);
 const state = openView(directory);
+const patchFiles = new PatchFiles(patchDirectory);
 const simulator = maxChi ? new Simulator(state, { maxChi: Number(maxChi) }) : undefined;
 const reply = (message: Reply): unknown => process.send!(message);
 
 // After an error that `answerQuery` does not expect, the engine is not to be trusted, so the process ends.
-process.on("message", (query: Query) => reply(answerQuery(query, { state, simulator })));
+process.on("message", (query: Query) => reply(answerQuery(query, { state, simulator, patchFiles })));
 process.on("disconnect", () => process.exit());
 // A terminal sends Ctrl-C to the whole process group. The node decides when these processes end.
 process.on("SIGINT", () => {});
