@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { componentEmbed, componentNew } from "@bytecodealliance/jco-transpile/wasm-tools";
-import { type Artefact, CompileError, compile } from "../compiler/index.js";
+import { type Artefact, CompileError, compile, compileBytecode } from "../compiler/index.js";
 import { type RulesOption, rulesOf } from "../gas/index.js";
 import { runtimeFile } from "../runtime-asm/abi/index.js";
 import { type Refusal, SUBMISSION_SOURCE } from "../vm/index.js";
@@ -25,9 +25,13 @@ async function compileOrRefuse(source: string, options: RulesOption): Promise<Ar
  */
 export async function linkComponent(sources: Iterable<string>, options: RulesOption = {}): Promise<Uint8Array> {
   const contracts = new Map([["", await compileOrRefuse(SUBMISSION_SOURCE, options)]]);
-  for (const source of [...new Set(sources)].sort())
-    contracts.set(storedText(source), await compileOrRefuse(source, options));
+  let usesZk = false;
+  for (const source of [...new Set(sources)].sort()) {
+    const code = await compileOrRefuse(source, options);
+    contracts.set(storedText(source), code);
+    usesZk ||= !("refusal" in code) && compileBytecode(source, options).usesZk;
+  }
   const runtime = readFileSync(new URL(`../${runtimeFile(rulesOf(options.rules))}`, import.meta.url));
-  const binary = await linkModule(runtime, contracts);
+  const binary = await linkModule(runtime, contracts, usesZk);
   return componentNew(await componentEmbed({ binary, witSource: WIT }), []);
 }

@@ -6,12 +6,14 @@ import { adapter, HOST_IMPORTS } from "./adapter.js";
 import type { Listing } from "./catalogue.js";
 import { BASE, codeImports, entryFunction, RAISERS } from "./code.js";
 import { readObject, withoutCustomSections } from "./object.js";
+import { linkPairing, NO_PAIRING } from "./pairing.js";
 import { withUnwinding } from "./unwinding.js";
 
 /** `contracts` is keyed by stored text. */
 export async function linkModule(
   runtimeWasm: Uint8Array,
   contracts: ReadonlyMap<string, Artefact | Refusal>,
+  usesZk: boolean,
 ): Promise<Uint8Array> {
   const runtime = await readObject(runtimeWasm, "runtime", (namespace, name) => `$${namespace}.${name}`);
   const exported = (name: string): string => {
@@ -24,8 +26,9 @@ export async function linkModule(
     return exported(namespace === "decimal" ? `decimal${name[0].toUpperCase()}${name.slice(1)}` : name);
   };
 
-  const firstEntry = runtime.tableSize!;
-  const objects = [runtime];
+  const pairing = usesZk ? await linkPairing(runtime.tableSize!) : NO_PAIRING;
+  const firstEntry = runtime.tableSize! + pairing.tableSize;
+  const objects = [{ ...runtime, functions: runtime.functions.map(pairing.bind) }];
   const enters: string[] = [];
   const listings: Listing[] = [];
   for (const [stored, code] of contracts) {
@@ -46,6 +49,7 @@ export async function linkModule(
     `(table ${firstEntry + enters.length} funcref)`,
     ...objects.flatMap((object) => object.fields),
     ...withUnwinding(functions, RAISERS),
+    ...pairing.fields,
     ...enters.map(entryFunction),
     `(elem (i32.const ${firstEntry}) func ${enters.map((enter) => `${enter}.entry`).join(" ")})`,
     codeImports(listings),

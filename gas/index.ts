@@ -24,7 +24,7 @@ export {
   VERSIONS,
 } from "./rules.js";
 export { TRANSACTION_FLOOR } from "./table/floor.js";
-export { BASE_CHI, DEFAULT_CHI, GAS_PER_CHI, pricesOf, sections } from "./table/index.js";
+export { BASE_CHI, DEFAULT_CHI, GAS_PER_CHI, isIn, pricesOf, sections } from "./table/index.js";
 export { DOUBLING_BYTES } from "./table/memory.js";
 export { instructionGas, type Operation, type OperationName, operations } from "./table/operations.js";
 export type { NativeRow, PriceRows, TableSection } from "./table/rows.js";

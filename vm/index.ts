@@ -6,6 +6,7 @@ export { type Arguments, type CallRequest, type DeployRequest, Engine, type Envi
 export { differenceFrom } from "./expectation.js";
 export type { Call } from "./fields.js";
 export type { Memory } from "./memory.js";
+export { pairingWasm } from "./pairing.js";
 export {
   type BareReceipt,
   type ContractEvent,

@@ -4,6 +4,7 @@ import type { Backend, RuntimeExports } from "./code/backend.js";
 import { Linker } from "./code/linker.js";
 import type { Verifier } from "./ed25519.js";
 import { Memory } from "./memory.js";
+import { pairingPort } from "./pairing.js";
 import { StoragePort } from "./state/port.js";
 import type { StateStore } from "./state/store.js";
 
@@ -35,6 +36,7 @@ export class Machine {
   readonly storage: StoragePort;
   readonly rules: number;
   readonly #entry: Entry;
+  readonly #pairing = pairingPort((address, size) => this.memory.slice(address, size));
   #isRunning = false;
 
   constructor({ runtime, backend, verify, store, rules }: MachineParts) {
@@ -57,6 +59,7 @@ export class Machine {
         verify: (key: number, message: number, size: number, signature: number) =>
           verify(memory.slice(key, 32), memory.slice(message, size), memory.slice(signature, 64)),
       },
+      pairing: this.#pairing.imports,
       code: {
         prepare: (source: number, size: number) => linker.prepare(source, size),
         fetch: (target: number) => linker.fetch(target),
@@ -108,8 +111,9 @@ export class Machine {
     try {
       return enter(first, second) === 1;
     } catch (thrown) {
-      if (thrown !== UNWIND) throw thrown;
-      return false;
+      if (thrown === UNWIND) return false;
+      this.#pairing.close();
+      throw thrown;
     } finally {
       this.#isRunning = false;
     }

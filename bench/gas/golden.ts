@@ -22,6 +22,7 @@ function tableDigest(rules: gas.Rules): string {
     gas.instructionGas,
     Object.entries(gas.operations).map(([name, operation]) => [name, operation.gas]),
     Object.values(gas.sections)
+      .filter((section) => gas.isIn(rules, section))
       .map(({ natives, prices }) => [
         natives.map(([signature, price]) => [signature, price]),
         Object.entries(prices).flatMap(([name, [price, , feature]]) =>
@@ -45,7 +46,9 @@ function workloadLines(engine: Engine): string[] {
 }
 
 async function probeLines(engine: Engine): Promise<string[]> {
-  return [...(await loadProbes())].flatMap(([section, probes]) =>
+  const rules = gas.rulesOf(engine.rules);
+  const sections = [...(await loadProbes())].filter(([section]) => gas.isIn(rules, gas.sections[section]));
+  return sections.flatMap(([section, probes]) =>
     probes.flatMap((probe) => {
       if ("step" in probe && JSON.stringify(probe.step(0)).length > STEP_CHARACTERS) return [];
       engine.store = new MemoryStore();

@@ -23,7 +23,7 @@ export interface Measurement {
 export class ProbeError extends Error {}
 
 /** The process's CPU time leaves out other processes, and the clock leaves out V8's helper threads: take the less. */
-function timed(work: () => void): number {
+export function timed(work: () => void): number {
   const [usage, start] = [process.cpuUsage(), process.hrtime.bigint()];
   work();
   const elapsed = Number(process.hrtime.bigint() - start);
@@ -61,6 +61,7 @@ function contractOf({ module = "", setup = "pass", body }: Probe): string {
 function install(engine: Engine, probe: Probe): void {
   const stored = Object.entries(probe.stored ?? {});
   engine.store.apply(new Map(stored.map(([key, text]) => [`con_probe.store:${key}`, text])));
+  engine.store.apply(new Map(Object.entries(probe.state ?? {})));
   deploy(engine, "con_peer", probe.peer);
   deploy(engine, "con_probe", contractOf(probe));
 }

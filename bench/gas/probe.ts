@@ -8,6 +8,8 @@ export interface Probe {
   readonly peer?: string;
   /** Encoded values that `store` holds beforehand, by key. */
   readonly stored?: Readonly<Record<string, string>>;
+  /** Other encoded values of the state, by their whole keys. */
+  readonly state?: Readonly<Record<string, string>>;
   readonly setup?: string;
   /** Runs in an endless loop. */
   readonly body: string;

@@ -1,7 +1,16 @@
-import { ALL_RULES, GAS_SCHEDULE, instructionGas, operations, sections, type TableSection } from "../../gas/index.js";
+import {
+  ALL_RULES,
+  type Feature,
+  GAS_SCHEDULE,
+  instructionGas,
+  operations,
+  sections,
+  type TableSection,
+} from "../../gas/index.js";
 
 const amount = (gas: number): string => gas.toLocaleString("en-US", { maximumFractionDigits: 6 });
 const code = (text: string): string => `\`${text}\``;
+const firstWith = (feature: Feature): number => ALL_RULES.find((rules) => rules.has(feature))!.version;
 
 function table(headings: readonly string[], rows: readonly (readonly string[])[]): string[] {
   if (rows.length === 0) return [];
@@ -11,15 +20,16 @@ function table(headings: readonly string[], rows: readonly (readonly string[])[]
   return [[headings, rule, ...rows].map(line).join("\n")];
 }
 
-function sectionPart([name, { natives, prices }]: [string, TableSection]): string[] {
+function sectionPart([name, { natives, prices, feature: added }]: [string, TableSection]): string[] {
   return [
     `## ${name[0].toUpperCase()}${name.slice(1)}`,
+    ...(added ? [`From rules ${firstWith(added)}.`] : []),
     ...table(
       ["Price", "Gas", "For each"],
       Object.entries(prices).map(([price, [gas, unit, feature]]) => [
         code(price),
         amount(gas),
-        feature ? `${unit} (from rules ${ALL_RULES.find((rules) => rules.has(feature))!.version})` : unit,
+        feature ? `${unit} (from rules ${firstWith(feature)})` : unit,
       ]),
     ),
     ...table(

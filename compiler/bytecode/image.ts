@@ -1,7 +1,7 @@
 import { sha3_256 } from "@noble/hashes/sha3.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
 import { FunctionFlag, tagged } from "../../runtime-asm/abi/index.js";
-import { bitsOf, int, isImmediate, NONE, str, tuple } from "./constants.js";
+import { bitsOf, bool, int, isImmediate, NONE, str, tuple } from "./constants.js";
 import { ConstantPool, type Entry } from "./pool.js";
 import { printBytecode } from "./text.js";
 import { type Argument, type BytecodeFunction, type BytecodeModule, type Instruction, routinesOf } from "./types.js";
@@ -47,5 +47,7 @@ export function buildImage(module: BytecodeModule, pool: ConstantPool): Uint8Arr
     ({ name, of }) => tuple([str(name), { kind: "type", of }]),
   );
   const functions: Entry = { kind: "tuple", items: module.functions.map(describeFunction) };
-  return pool.serialize(record(int(module.globals), functions, tuple(stores), str(hash)));
+  // The runtime knows a contract that uses `zk` by a fifth item, so the images of all others are as they were released.
+  const zk = module.usesZk ? [bool(true)] : [];
+  return pool.serialize(record(int(module.globals), functions, tuple(stores), str(hash), ...zk));
 }

@@ -113,6 +113,8 @@ export interface BytecodeModule {
   /** The names that events are assigned to there, for the same. */
   readonly eventNames: readonly string[];
   readonly events: readonly Extract<Constant, { kind: "event" }>[];
+  /** Whether its code can reach the `zk` module by that name. */
+  readonly usesZk: boolean;
 }
 
 export const routinesOf = (module: BytecodeModule): readonly Routine[] => [...module.functions, module.body];

@@ -8,6 +8,7 @@ import { numbers } from "./numbers.js";
 import type { TableSection } from "./rows.js";
 import { state } from "./state.js";
 import { text } from "./text.js";
+import { zk } from "./zk.js";
 
 /** One gas is meant to buy about one nanosecond. */
 export const GAS_PER_CHI = 1000;
@@ -23,7 +24,12 @@ export const sections: Readonly<Record<string, TableSection>> = {
   format,
   library,
   loading,
+  zk,
 };
+
+/** Whether the rules have a section of the table, or a native of one. */
+export const isIn = (rules: Rules, { feature }: Pick<TableSection, "feature">): boolean =>
+  !feature || rules.has(feature);
 
 /** The gas of every price by its name. One that belongs to a feature which the rules lack is 0. */
 export function pricesOf(rules: Rules): Record<string, number> {

@@ -21,6 +21,8 @@ export type NativeRow = readonly [signature: string, gas: number, implementation
 export type PriceRows = Readonly<Record<string, readonly [gas: number, unit: string, feature?: Feature]>>;
 
 export interface TableSection {
+  /** The feature that added the whole section. Natives are numbered in order, so such a section follows the older. */
+  readonly feature?: Feature;
   readonly natives: readonly NativeRow[];
   readonly prices: PriceRows;
 }

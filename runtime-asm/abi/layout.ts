@@ -58,6 +58,7 @@ export const KIND_NAMES = {
   Random: "random",
   Importlib: "importlib",
   DatetimeLibrary: "datetime",
+  Zk: "zk",
 } as const;
 
 export type KindName = keyof typeof KIND_NAMES;
@@ -112,9 +113,14 @@ export const Address = {
   statics: KIB,
   frames: 2 * MIB,
   environment: 5 * MIB,
-  modules: 6 * MIB,
-  arena: 54 * MIB,
+  /** Only a component uses this part, as the memory of the pairing library. */
+  pairing: 6 * MIB,
+  modules: 8 * MIB,
+  arena: 56 * MIB,
 } as const;
+
+/** The size of the pairing library's memory, which never grows. */
+export const PAIRING_PAGES = (Address.modules - Address.pairing) / (64 * KIB);
 
 /** 2 GiB, so that an address is never negative as an i32. No transaction comes near it. */
 export const MOST_PAGES = 32_768;

@@ -1,4 +1,4 @@
-import { type NativeRow, sections } from "../../gas/index.js";
+import { type Feature, type NativeRow, sections } from "../../gas/index.js";
 import { KIND_NAMES, type KindName } from "./layout.js";
 
 export interface Parameter {
@@ -16,6 +16,8 @@ export interface Native {
   readonly name: string;
   readonly gas: number;
   readonly implementation: string;
+  /** The feature without which it does not exist. */
+  readonly feature?: Feature;
   readonly owners: readonly KindName[];
   readonly form: "function" | "constructor" | "method" | "static" | "attribute";
   readonly parameters: readonly Parameter[];
@@ -38,6 +40,7 @@ export const LIBRARIES: readonly KindName[] = [
   "Random",
   "Importlib",
   "DatetimeLibrary",
+  "Zk",
 ];
 
 /** Types that are in scope under their kind's name. `range` is a function, as it is in Xian. */
@@ -64,7 +67,7 @@ function kindsNamed(name: string): KindName[] {
   return name === "int" ? [...kinds, "Bool"] : kinds;
 }
 
-function parseRow([signature, gas, implementation]: NativeRow, id: number): Native {
+function parseRow([signature, gas, implementation]: NativeRow, id: number, feature?: Feature): Native {
   const match = /^(static )?(?:([\w|]+)\.)?(\w+)(?:\((.*)\))?$/.exec(signature);
   if (!match) throw new Error(`The gas table has a malformed signature, ${signature}`);
   const [, isStatic, ownerNames, name, list] = match;
@@ -93,14 +96,14 @@ function parseRow([signature, gas, implementation]: NativeRow, id: number): Nati
   const namespace = cryptographic ? "crypto" : STORES.includes(owners[0]) ? "storage" : "runtime";
   const symbol = signature.replace(/^static |\(.*/g, "").replace(/\W/g, "_");
   return {
-    ...{ id, signature, name, gas, implementation, owners, form },
+    ...{ id, signature, name, gas, implementation, feature, owners, form },
     ...{ parameters, positionalOnly, positional, rest, keywordRest, arity, namespace, symbol: `native_${symbol}` },
   };
 }
 
 export const natives: readonly Native[] = Object.values(sections)
-  .flatMap((section) => section.natives)
-  .map(parseRow);
+  .flatMap(({ natives, feature }) => natives.map((row) => ({ row, feature })))
+  .map(({ row, feature }, id) => parseRow(row, id, feature));
 
 /** Every attribute name that the runtime knows. Number 0 stands for any other name, and 1 for a type's constructor. */
 export const attributeNames: readonly string[] = [

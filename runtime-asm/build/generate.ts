@@ -5,6 +5,7 @@ import {
   FEATURES,
   type Feature,
   GAS_PER_CHI,
+  isIn,
   operations,
   pricesOf,
   type Rules,
@@ -16,6 +17,9 @@ export type Locate = (name: string) => string;
 
 const MEMBER_COLUMNS = abi.attributeNames.length;
 const TYPE_MEMBER = 0x8000;
+const PARAMETER_COLUMNS = Math.max(...abi.natives.map(({ parameters }) => parameters.length));
+
+type Natives = readonly abi.Native[];
 
 const constants = (name: string, entries: Iterable<readonly [string, number | boolean]>, type = "i32"): string =>
   `export namespace ${name} {\n${[...entries]
@@ -72,11 +76,11 @@ function imports(names: Iterable<string>, locate: Locate): string {
 }
 
 /** Rows by kind and columns by attribute: 0, a native's number plus one, or `TYPE_MEMBER` with a kind. */
-function memberTable(): number[] {
+function memberTable(natives: Natives): number[] {
   const cells = new Array<number>(Object.keys(abi.Kind).length * MEMBER_COLUMNS).fill(0);
   const cell = (owner: abi.KindName, name: string): number =>
     abi.Kind[owner] * MEMBER_COLUMNS + abi.attributeNumber(name);
-  for (const { id, owners, name, form, signature } of abi.natives) {
+  for (const { id, owners, name, form, signature } of natives) {
     for (const owner of owners) {
       const at = cell(owner, form === "constructor" ? "()" : name);
       if (cells[at]) throw new Error(`The gas table declares ${signature} twice`);
@@ -88,58 +92,56 @@ function memberTable(): number[] {
 }
 
 /** Eight bytes for each native, as `NativeShape` reads them. */
-function shapeTable(): number[] {
+function shapeTable(natives: Natives): number[] {
   const forms: abi.Native["form"][] = ["function", "constructor", "static", "method", "attribute"];
-  return abi.natives.flatMap((native) => [
-    forms.indexOf(native.form),
-    native.parameters.length,
-    native.positionalOnly,
-    native.positional,
-    native.parameters.reduce((mask, { optional }, index) => (optional ? mask : mask | (1 << index)), 0),
-    Number(native.rest),
-    Number(native.keywordRest),
-    0,
-  ]);
+  return natives.flatMap(({ form, parameters, positionalOnly, positional, rest, keywordRest }) => {
+    const required = parameters.reduce((mask, { optional }, index) => (optional ? mask : mask | (1 << index)), 0);
+    return [
+      ...[forms.indexOf(form), parameters.length, positionalOnly, positional],
+      ...[required & 0xff, required >> 8, Number(rest), Number(keywordRest)],
+    ];
+  });
 }
 
-function nativeDispatch(locate: Locate): string {
-  const wrappers = abi.natives.map(({ symbol, arity, gas, implementation }) => {
+function nativeDispatch(locate: Locate, natives: Natives): string {
+  const wrappers = natives.map(({ symbol, arity, gas, implementation }) => {
     const names = Array.from({ length: arity }, (_, index) => `a${index}`);
     const parameters = names.map((name) => `${name}: i64`).join(", ");
     return `export function ${symbol}(${parameters}): i64 { chargeGas(${gas}); return ${implementation}(${names}); }\n`;
   });
-  const thunks = abi.natives.map(({ symbol, arity }) => {
+  const thunks = natives.map(({ symbol, arity }) => {
     const loads = Array.from({ length: arity }, (_, index) => `load<i64>(slots, ${index * 8})`);
     return `  (slots: usize): i64 => ${symbol}(${loads}),\n`;
   });
-  const parameterNames = abi.natives.flatMap(({ parameters }) =>
-    Array.from({ length: 8 }, (_, index) => parameters[index]?.name ?? ""),
+  const parameterNames = natives.flatMap(({ parameters }) =>
+    Array.from({ length: PARAMETER_COLUMNS }, (_, index) => parameters[index]?.name ?? ""),
   );
   return [
-    imports(["chargeGas", ...abi.natives.map(({ implementation }) => implementation)], locate),
+    imports(["chargeGas", ...natives.map(({ implementation }) => implementation)], locate),
     ...wrappers,
     `export const NATIVE_THUNKS: StaticArray<(slots: usize) => i64> = [\n${thunks.join("")}];\n`,
-    `export const NATIVE_SHAPES: usize = memory.data<u8>([${shapeTable()}]);\n`,
-    `export const MEMBERS: usize = memory.data<u16>([${memberTable()}]);\n`,
-    `export const NATIVE_ATTRIBUTES: usize = memory.data<u16>([${abi.natives.map(({ name }) => abi.attributeNumber(name))}]);\n`,
+    `export const NATIVE_SHAPES: usize = memory.data<u8>([${shapeTable(natives)}]);\n`,
+    `export const MEMBERS: usize = memory.data<u16>([${memberTable(natives)}]);\n`,
+    `export const NATIVE_ATTRIBUTES: usize = memory.data<u16>([${natives.map(({ name }) => abi.attributeNumber(name))}]);\n`,
     `export const MEMBER_COLUMNS: i32 = ${MEMBER_COLUMNS};\n`,
+    `export const PARAMETER_COLUMNS: i32 = ${PARAMETER_COLUMNS};\n`,
     `export const TYPE_MEMBER: i32 = ${TYPE_MEMBER};\n`,
     nameTable(
       "NATIVE_NAMES",
-      abi.natives.map(({ name }) => name),
+      natives.map(({ name }) => name),
     ),
     nameTable("NATIVE_PARAMETERS", parameterNames),
   ].join("");
 }
 
-function entry(locate: Locate, { version }: Rules): string {
+function entry(locate: Locate, natives: Natives, { version }: Rules): string {
   return [
     // The failures go first. AssemblyScript compiles a callee at its first call, and if that is in an inlined function,
     // it cannot inline the same function into anything that the callee reaches.
     ...["failOutOfGas", "failTooDeep", ...Object.keys(operations)].map(
       (name) => `export { ${name} } from "${locate(name)}";\n`,
     ),
-    `export { ${abi.natives.map(({ symbol }) => symbol).join(", ")} } from "./natives";\n`,
+    `export { ${natives.map(({ symbol }) => symbol).join(", ")} } from "./natives";\n`,
     `export * from "../exports";\n`,
     `export function rulesVersion(): i32 { return ${version}; }\n`,
   ].join("");
@@ -147,5 +149,12 @@ function entry(locate: Locate, { version }: Rules): string {
 
 /** The AssemblyScript that follows from the gas table, the ABI and a version of the rules, by file name. */
 export function generate(locate: Locate, rules: Rules): Record<string, string> {
-  return { "tables.ts": tables(rules), "natives.ts": nativeDispatch(locate), "entry.ts": entry(locate, rules) };
+  const natives = abi.natives.filter((native) => isIn(rules, native));
+  const misplaced = natives.find(({ id }, index) => id !== index);
+  if (misplaced) throw new Error(`The gas table has ${misplaced.signature} after a native of newer rules`);
+  return {
+    "tables.ts": tables(rules),
+    "natives.ts": nativeDispatch(locate, natives),
+    "entry.ts": entry(locate, natives, rules),
+  };
 }

@@ -1,8 +1,10 @@
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { statementNamed } from "#dist/bench/zk/prover.js";
 import { MOST_STEP_BYTES, verifyPortable } from "#dist/index.js";
+import { VERIFIER } from "../runtime/zk/support.js";
 import { call, deploy, PROBE, STEPS } from "./steps.js";
 import { expectReceipts, link, run, runOnNode, transpiled } from "./support.js";
 
@@ -30,6 +32,37 @@ async function instance(get = (_key) => undefined) {
 test("gives the Node engine's receipts, byte for byte", () => {
   for (const [index, [step, part]] of STEPS.entries()) expect(receipts[index], step.slice(0, 200)).toContain(part);
   expectReceipts([process.execPath, "examples/host/host.js", bindings], steps, receipts);
+});
+
+test("verifies proofs with the same four imports, and holds the library only if a contract uses zk", async () => {
+  const { key, proof, inputs } = statementNamed("test", 32);
+  const checks = [
+    { proof, inputs },
+    { proof, inputs: [] },
+    { proof: "0x00", inputs },
+    { proof, inputs },
+  ];
+  const script = [
+    deploy("con_a", VERIFIER),
+    deploy("con_token", token),
+    ...checks.map((each) => call("check", { key, ...each })),
+  ];
+  const node = runOnNode(script);
+  expect(node.receipts.slice(2).map((receipt) => JSON.parse(receipt).result)).toEqual([
+    "true",
+    "false",
+    undefined,
+    "true",
+  ]);
+  const folder = mkdtempSync(join(directory, "zk-"));
+  const component = link(folder, node.sources);
+  expectReceipts(
+    [process.execPath, "examples/host/host.js", await transpiled(component, folder)],
+    script,
+    node.receipts,
+  );
+  const without = statSync(join(directory, "contracts.component.wasm")).size;
+  expect(statSync(component).size - without).toBeGreaterThan(300_000);
 });
 
 test("hands over the writes of the receipt, and keeps none itself", async () => {

@@ -12,6 +12,7 @@ const NEEDS = {
   "names.jsonl": ["separateNames", "semicolons"],
   "name-pairs.jsonl": ["separateNames"],
   "name-uses.jsonl": ["separateNames", "semicolons"],
+  "zk.jsonl": ["zk"],
 };
 
 describe.for(ALL_RULES)("under rules $version", (rules) => {

@@ -37,6 +37,15 @@ it("the operations target reaches every operation of the bytecode", () => {
   expect(Object.keys(operations).filter((name) => !used.has(name))).toEqual([]);
 });
 
+it("a round of the zk target finds no fault, and gets past the checks of arguments", () => {
+  const outcomes = [];
+  expect(
+    new Panel(standardMembers()).firstFault(scriptOf("zk", 0, 0), (outcome) => outcomes.push(outcome)),
+  ).toBeUndefined();
+  expect(outcomes.filter((outcome) => outcome === "ok").length).toBeGreaterThan(outcomes.length / 6);
+  expect(new Set(outcomes.slice(-30))).toEqual(new Set(["ok", "AssertionError"]));
+});
+
 describe("with an engine that is wrong on purpose", () => {
   const code = "def unused():\n    return 0\n\n@export\ndef f(n: int):\n    spare = 1\n    return n * 2\n";
   const script = [RESET, deployStep("con_a", code), ...times(30, (n) => callStep("con_a", "f", `{"n":${n}}`, 9))];

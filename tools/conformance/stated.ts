@@ -97,7 +97,9 @@ const ON_PURPOSE: Readonly<Record<string, Test>> = {
   "only exports can be reached": all(kilnFails(/^AttributeError: module '\w+' has no attribute/), xianSucceeds),
   "str.format reads no attributes": kilnFails(/^ValueError: Attributes cannot be read in a format string/),
   "a deployment cannot name another deployer": kilnFails(/^AssertionError: The (initiator|deployer) must be/),
-  "zk is refused": kilnFails(/^LintingError.*does not support the 'zk' module/),
+  "a verifying key without points is refused": kilnFails(
+    /^AssertionError: invalid verifying key bytes: the key has no points/,
+  ),
   "E022 reports what Xian refuses later": ({ kiln, xian }) =>
     xian.status === 0 && (kiln.diagnostics as Fields[] | undefined)?.every(({ code }) => code === "E022") === true,
   "calls can nest 1,024 deep": all(uses(/^def (\w+)\(.*(\n .*)*\b\1\(/m), kilnSucceeds, xianFails(/^RecursionError/)),

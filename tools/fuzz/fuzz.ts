@@ -9,6 +9,7 @@ import { operationsScript } from "./targets/operations.js";
 import { programScript } from "./targets/programs.js";
 import { sourceScript } from "./targets/source.js";
 import { stepsScript } from "./targets/steps.js";
+import { zkScript } from "./targets/zk.js";
 
 export const TARGETS = {
   source: sourceScript,
@@ -18,6 +19,7 @@ export const TARGETS = {
   arithmetic: arithmeticScript,
   programs: programScript,
   contracts: contractsScript,
+  zk: zkScript,
 } as const satisfies Record<string, (random: Random) => Script>;
 
 export type Target = keyof typeof TARGETS;

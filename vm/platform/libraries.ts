@@ -1,4 +1,4 @@
-// Most runs need neither of these, and importing them would take as long as starting the rest of the engine.
+// Most runs need none of these, and importing them would take as long as starting the rest of the engine.
 import { createRequire } from "node:module";
 import type * as portable from "./portable-libraries.js";
 
@@ -6,3 +6,4 @@ const require = createRequire(import.meta.url);
 
 export const loadBTree: typeof portable.loadBTree = () => require("sorted-btree").default;
 export const loadNacl: typeof portable.loadNacl = () => require("tweetnacl");
+export const loadMcl: typeof portable.loadMcl = () => require("mcl-wasm/dist/mcl_c.js");

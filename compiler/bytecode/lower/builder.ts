@@ -3,7 +3,6 @@ import { FRAME_SLOTS } from "../../../runtime-asm/abi/index.js";
 import { vectorLength, withCharges } from "../charges.js";
 import { NONE } from "../constants.js";
 import type { Action, Argument, Constant, Instruction, Label, Operand, Register, Routine, Test } from "../types.js";
-import { BUILTINS } from "./builtins.js";
 import { type Fold, folder } from "./fold.js";
 import type { Definition, ModuleScope } from "./scope.js";
 
@@ -40,7 +39,7 @@ export class Builder {
   }
 
   #constantNamed(name: string): Constant | undefined {
-    if (!this.locals.has(name) && !this.scope.globals.has(name)) return BUILTINS.get(name);
+    if (!this.locals.has(name) && !this.scope.globals.has(name)) return this.scope.builtin(name);
     const definition = this.definitionOf(name);
     return definition?.kind === "constant" ? definition.value : undefined;
   }

@@ -114,6 +114,7 @@ export function lower(module: ast.Module, rules: Rules): BytecodeModule {
   );
   return {
     rules,
+    usesZk: scope.usesZk,
     globals: scope.slots,
     functions,
     body: body.finish(0),

@@ -1,5 +1,6 @@
 import type { Rules } from "../../../gas/index.js";
 import type { Constant, Signature } from "../types.js";
+import { BUILTINS } from "./builtins.js";
 
 /** What the module's body has made of a global that is bound once, by a statement at the top level. */
 export type Definition =
@@ -21,12 +22,22 @@ export class ModuleScope {
   slots = 0;
   /** Whether the module's body has named one of its functions yet. Until it does, none can run. */
   functionsReachable = false;
+  usesZk = false;
 
   /** `privateNames` are those that hide a parameter. */
   constructor(
     readonly privateNames: ReadonlySet<string>,
     readonly rules: Rules,
   ) {}
+
+  /** What a name means where the contract has not bound it. A use of `zk` is noted. */
+  builtin(name: string): Constant | undefined {
+    if (name === "zk") {
+      if (!this.rules.has("zk")) return undefined;
+      this.usesZk = true;
+    }
+    return BUILTINS.get(name);
+  }
 
   bind(name: string): void {
     const global = this.globals.get(name) ?? { bindings: 0, settled: false };

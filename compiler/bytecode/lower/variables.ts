@@ -2,7 +2,6 @@ import { Environment } from "../../../runtime-asm/abi/index.js";
 import { immediate, NONE, str } from "../constants.js";
 import type { Operand, Register } from "../types.js";
 import type { Builder } from "./builder.js";
-import { BUILTINS } from "./builtins.js";
 import type { Global } from "./scope.js";
 
 const BLOCK_VALUES = ["now", "block_num", "block_hash", "chain_id"] as const;
@@ -10,7 +9,7 @@ const BLOCK_VALUES = ["now", "block_num", "block_hash", "chain_id"] as const;
 function loadBuiltin(builder: Builder, name: string, target?: Register): Operand {
   const blockValue = BLOCK_VALUES.find((candidate) => candidate === name);
   if (blockValue) return builder.value("environment", [immediate(Environment[blockValue])], target);
-  const builtin = BUILTINS.get(name);
+  const builtin = builder.scope.builtin(name);
   if (!builtin) builder.effect("failUndefined", [str(name)]);
   return builtin ?? NONE;
 }

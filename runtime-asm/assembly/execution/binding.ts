@@ -25,7 +25,7 @@ import {
   valueAt,
 } from "../core";
 import { writeRepr } from "../format/repr";
-import { NATIVE_NAMES, NATIVE_PARAMETERS, NATIVE_SHAPES } from "../generated/natives";
+import { NATIVE_NAMES, NATIVE_PARAMETERS, NATIVE_SHAPES, PARAMETER_COLUMNS } from "../generated/natives";
 import { FunctionInfo, Instance, sameName } from "./module";
 
 export const enum Form {
@@ -43,7 +43,7 @@ export class NativeShape {
   positionalOnly!: u8;
   positional!: u8;
   /** A bit for each parameter. */
-  required!: u8;
+  required!: u16;
   rest!: bool;
   keywordRest!: bool;
 }
@@ -166,6 +166,11 @@ function nativeName(native: i32): Value {
   return literal(NATIVE_NAMES[native]);
 }
 
+// @inline
+function parameterName(native: i32, index: i32): string {
+  return NATIVE_PARAMETERS[native * PARAMETER_COLUMNS + index];
+}
+
 /**
  * As `bindFunction`. A parameter that is left out stays missing. Positional arguments cost no gas and no memory, so
  * compiled code may skip this and call the native itself.
@@ -188,7 +193,7 @@ export function bindNative(native: i32, slots: usize, names: List, values: usize
     const value = valueAt(values, given + keyword);
     charge(Price.matchName, parameters);
     let index = <i32>shape.positionalOnly;
-    while (index < parameters && !matchesLiteral(asText(name), NATIVE_PARAMETERS[native * 8 + index])) index++;
+    while (index < parameters && !matchesLiteral(asText(name), parameterName(native, index))) index++;
     if (index < parameters && valueAt(slots, index) == MISSING) setValueAt(slots, index, value);
     else if (index == parameters && others) dictSet(others, name, value);
     else failKeyword(nativeName(native), name, index < parameters);
@@ -196,7 +201,7 @@ export function bindNative(native: i32, slots: usize, names: List, values: usize
 
   for (let required = (<i32>shape.required >> taken) << taken; required; required &= required - 1) {
     if (valueAt(slots, ctz(required)) != MISSING) continue;
-    const parameter = literal(NATIVE_PARAMETERS[native * 8 + ctz(required)]);
+    const parameter = literal(parameterName(native, ctz(required)));
     fail(Fault.TypeError, "{s}() missing required argument {r}", nativeName(native), parameter);
   }
 }

@@ -6,6 +6,7 @@ import {
   chargeUnweighted,
   Environment,
   Fault,
+  Feature,
   FunctionFlag,
   fail,
   is,
@@ -21,6 +22,7 @@ import { writeJson } from "../state/encode";
 import { metadataKey, writeSource } from "../state/overlay";
 import { isKeyword } from "../state/store";
 import { encodedSize } from "../text/utf8";
+import { requireZkEnabled } from "../zk/switch";
 import { moduleFor } from "./cache";
 import { runFunction, spreadKeywords } from "./call";
 import {
@@ -98,6 +100,7 @@ export function contractDeploy(
   require(isAbsent(developer) || isFilledStr(developer), "Developer must be None or a non-empty string!");
 
   const module = compile(name, code);
+  if (Feature.zk && module.usesZk) requireZkEnabled(name);
   const outer = pushContext(name, deployer, isAbsent(owner) ? NONE : owner, name);
   construct(module, keywords);
   const finalOwner = contextOwner(NONE);

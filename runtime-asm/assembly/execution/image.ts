@@ -137,5 +137,6 @@ export function readImage(image: usize, name: Value): Module {
   describeFunctions(module, asList(root.at(1)));
   module.stores = asList(root.at(2));
   module.bytecodeHash = root.at(3);
+  module.usesZk = root.length > 4;
   return module;
 }

@@ -54,6 +54,7 @@ export class Module {
   lastUse!: u64;
   /** Of its constants, as compiler/bytecode/pool.ts counts it. */
   weight!: i32;
+  usesZk!: bool;
 
   @inline functionAt(index: i32): FunctionInfo {
     assert(<u32>index < <u32>this.functionCount);

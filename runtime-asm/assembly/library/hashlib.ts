@@ -14,7 +14,7 @@ function nibble(code: i32): i32 {
 }
 
 /** The bytes that a text spells in hex, or null. `bytes.fromhex` allows white space between them. */
-function decodeHex(text: Text, allowsSpace: bool): Text | null {
+export function decodeHex(text: Text, allowsSpace: bool): Text | null {
   if (text.shift) return null;
   charge(Price.hashedHexDigit, text.length);
   const bytes = newText(text.length >> 1);

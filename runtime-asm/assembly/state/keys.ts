@@ -27,7 +27,7 @@ const SEPARATOR = 0x2e;
 const PARTS = memory.data(MAX_PARTS * 4, 4);
 
 /** Bit 0 is set if the text has a delimiter, and bit 1 if it has a separator. */
-function reservedCharacters(text: Text): i32 {
+export function reservedCharacters(text: Text): i32 {
   const delimiter = text.shift ? i32x4.splat(DELIMITER) : i8x16.splat(<i8>DELIMITER);
   const separator = text.shift ? i32x4.splat(SEPARATOR) : i8x16.splat(<i8>SEPARATOR);
   const size = text.size;

@@ -9,15 +9,15 @@ import { RECEIVERS } from "./values.js";
 /** What parameters usually take, so that most calls get past the checks of type. `own` is the receiver's kind. */
 const USUAL: Readonly<Record<string, string>> = {
   "<int>":
-    "start stop end step index count maxsplit width tabsize size length ndigits code k a b mod item bytes_per_sep",
+    "start stop end step index count maxsplit width tabsize size length ndigits code k a b mod item bytes_per_sep note_count amount fee public_amount",
   "<small>": "base year month day hour minute second microsecond",
   "<number>": "x y number exp weeks days hours minutes seconds",
   "<iterable>": "iterable iterables sequence items values other others source",
   "<interface>": "interface",
   None: "deployer initiator",
-  "<str>": "character msg aux_salt z",
+  "<str>": "character msg aux_salt z contract_name recipient",
   "<hex>": "hex_str string vk signature",
-  "<name>": "name contract event kind owner developer new_owner new_developer",
+  "<name>": "name contract event kind owner developer new_owner new_developer vk_id",
   "<bytes>": "bytes frm to table delete",
   "<dict>": "mapping kwargs params event_data constructor_args",
   "<callable>": "function key",
@@ -28,6 +28,11 @@ const USUAL: Readonly<Record<string, string>> = {
   "<spec>": "format_spec",
   "<timeText>": "date_string",
   "<timeFormat>": "format",
+  "<element>": `old_root command_binding execution_tag nullifier_digest target_digest payload_digest relayer_digest
+    expiry_digest chain_digest entrypoint_digest version_digest vk_hex proof_hex payload_hex`,
+  "<elements>": "public_inputs commitments input_nullifiers payload_hashes payload_hexes",
+  "[<element>] * 20": "filled_subtrees",
+  '[{"vk_id": <name>, "proof_hex": <element>, "public_inputs": <elements>}]': "requests",
   own: "sub prefix suffix sep chars fillchar old new",
 };
 const usual = new Map(Object.entries(USUAL).flatMap(([rule, names]) => words(names).map((name) => [name, rule])));
@@ -101,5 +106,8 @@ export function nativeTrial(native: Native, random: Random): Trial {
   return { body: `${seeding}result = ${random.oneIn(5) ? `same(${callee})` : callee}(${list})`, operands };
 }
 
+/** A native of newer rules would have older ones refuse the whole contract, so those have targets of their own. */
+const ORIGINAL = natives.filter(({ feature }) => !feature);
+
 export const nativesScript = (random: Random): Script =>
-  trialScript(random, () => nativeTrial(random.pick(natives), random));
+  trialScript(random, () => nativeTrial(random.pick(ORIGINAL), random));

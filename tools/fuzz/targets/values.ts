@@ -157,6 +157,9 @@ export const VALUES: Grammar = {
     list[int] datetime.datetime datetime.timedelta importlib.Func [Variable][0] [Hash][0]`),
   variable: { leaves: words('cell foreignCell stored([0,1,2,3]) stored({"a":1,2:3})'), branches: words("stored(<list>) stored(<dict>) stored(<any>)") },
   hash: { leaves: words("table foreignTable"), branches: ["filled(<any>)"] },
+  element: phrases(`"0x" + hashlib.sha3_text(<name>); "0x" + hashlib.sha3_text(<name>).upper(); "0x" + "f" * 64;
+    "0x" + "0" * 64; "0x" + "0" * 63 + "1"; "0x" + <hex>`),
+  elements: phrases("[<element>]; [<element>]; [<element>]; [<element>] * 4; [<element>] * <small>; [<element>, <any>]"),
   func: phrases('importlib.Func("same", private=True); importlib.Func("echo", args=("a", "b"))'),
   interface: words("[<func>] [<var>] [<var>,<func>] [<func>,<any>]"),
   var: ['importlib.Var("table", Hash)'],
@@ -173,5 +176,5 @@ export const RECEIVERS: Readonly<Partial<Record<KindName, string>>> = {
   ...{ Variable: "<variable>", ForeignVariable: "foreignCell", Hash: "<hash>", ForeignHash: "foreignTable" },
   ...{ Event: "Noted", InterfaceFunc: "<func>", InterfaceVar: "<var>", Exception: "<exception>" },
   ...{ Context: "ctx", Hashlib: "hashlib", Crypto: "crypto", Random: "random", Importlib: "importlib" },
-  DatetimeLibrary: "datetime",
+  ...{ DatetimeLibrary: "datetime", Zk: "zk" },
 };
