@@ -16,6 +16,8 @@ export interface ScriptListener {
   receipts(lines: Uint8Array): void;
   /** A receipt differs from its step's `expect`. */
   difference?(line: number, description: string): void;
+  /** Is shown at least every step that has an `expect`, or a field that its `op` does not read. */
+  inspect?(line: number, step: Record<string, unknown>): void;
 }
 
 /** The half of an engine that takes and gives encoded steps and receipts, as docs/replay.md defines them. */
@@ -109,7 +111,9 @@ export class StepRunner {
     const start = memory.word(Address.lineStart);
     const step = memory.slice(start, memory.word(Address.lineEnd) - start);
     try {
-      const expect = memory.word(Address.expects) ? parseStep(decoder.decode(step)).expect : undefined;
+      const fields = memory.word(Address.needsHost) ? parseStep(decoder.decode(step)) : undefined;
+      if (fields) listener.inspect?.(line, fields);
+      const expect = fields?.expect;
       const receipt = this.#answer(step, this.#checkedOutcome());
       const ended = new Uint8Array(receipt.length + 1).fill(0x0a, -1);
       ended.set(receipt);

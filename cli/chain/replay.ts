@@ -5,6 +5,7 @@ import { createEngine } from "../../vm/platform/index.js";
 import { attempt, ExitCode, UserError } from "../errors.js";
 import { printable } from "../receipts.js";
 import { LineError, Output, readLines } from "../streams.js";
+import { remarker } from "./remarks.js";
 
 interface ReplayOptions extends RulesOption {
   readonly engine: "wasm" | "interpreter";
@@ -28,7 +29,11 @@ function openScript(path: string): number {
 }
 
 function runScript(script: number, name: string, engine: Engine, output: Output): void {
+  const remarksOn = remarker();
   const listener: ScriptListener = {
+    inspect(at, step) {
+      for (const remark of remarksOn(step)) console.error(printable(`${name}, line ${at}: warning: ${remark}`));
+    },
     receipts: (lines) => output.write(lines),
     difference(at, description) {
       console.error(printable(`${name}, line ${at}: ${description}`));

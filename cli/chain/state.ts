@@ -4,6 +4,7 @@ import { attempt } from "../errors.js";
 import { printable } from "../receipts.js";
 import { Output } from "../streams.js";
 import { reading, reporting } from "./directory.js";
+import { namingUndecodable, undecodableWarning } from "./undecodable.js";
 
 interface StateOptions {
   readonly state: string;
@@ -16,6 +17,8 @@ export function get(key: string, { state, prefix }: StateOptions & { prefix?: bo
     if (!prefix) print(view.get(key) ?? "null");
     else for (const [found, text] of view.entries(key)) print(`${printable(found).replaceAll("\n", "\\n")} = ${text}`);
     output.flush();
+    const warning = !prefix && undecodableWarning(key, view.get(key) ?? "");
+    if (warning) console.error(warning);
   });
 }
 
@@ -27,6 +30,7 @@ export async function importFrom(
   { state, replace }: StateOptions & { replace?: boolean },
 ): Promise<void> {
   if (file !== "-") attempt(`read ${file}`, () => accessSync(file, constants.R_OK));
-  const { keys, root } = await reporting(() => importState(state, readStateFile(file), { replace }));
+  const entries = namingUndecodable(readStateFile(file));
+  const { keys, root } = await reporting(() => importState(state, entries, { replace }));
   console.log(`keys    ${keys}\nroot    ${Buffer.from(root).toString("hex")}`);
 }

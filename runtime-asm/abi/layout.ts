@@ -90,8 +90,8 @@ export const Address = {
   outputSize: 40,
   /** The last step's `StepOutcome`. */
   outcome: 44,
-  /** Whether the last step has an `expect` field. */
-  expects: 48,
+  /** Whether the host should read the last step: it has an `expect`, or may have a field that its `op` ignores. */
+  needsHost: 48,
   /** While lines are run: the bytes of receipts gathered at `arena`, the lines begun, and the last one's bounds. */
   batchSize: 52,
   batchLines: 56,

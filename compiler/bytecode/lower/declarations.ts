@@ -1,21 +1,13 @@
 // Stores, events and interface items in their usual forms become constants. The runtime builds any other form, and
 // raises the errors.
 import type { KindName } from "../../../runtime-asm/abi/index.js";
+import { EVENT_TYPES, MOST_INDEXED, STORE_PARAMETERS } from "../../lint/names.js";
 import type * as ast from "../../syntax/index.js";
 import { NONE, tuple } from "../constants.js";
 import type { Constant, EventField, StoreKind } from "../types.js";
 import { namedArguments } from "./binding.js";
 import { isBuiltin } from "./builtins.js";
 import type { Fold } from "./fold.js";
-
-const STORE_PARAMETERS: Readonly<Record<StoreKind, readonly string[]>> = {
-  Variable: ["default_value", "t"],
-  Hash: ["default_value"],
-  ForeignVariable: ["foreign_contract", "foreign_name"],
-  ForeignHash: ["foreign_contract", "foreign_name"],
-};
-const EVENT_TYPES: readonly KindName[] = ["Str", "Int", "Float", "Decimal", "Bool", "Bytes"];
-const MOST_INDEXED = 3;
 
 /** A short ASCII name. The runtime copies names into what it builds, so longer ones must be paid for. */
 function nameOf(constant: Constant | undefined): string | undefined {

@@ -51,6 +51,19 @@ const FIELD_NAMES: StaticArray<string> = [
 const texts = memory.data(14 * 4, 4);
 /** A bit for each field that the step has. */
 let present = 0;
+const UNKNOWN_FIELD = 1 << 14;
+
+const TRANSACTION_FIELDS = (1 << Field.signer) | (1 << Field.env) | (1 << Field.chi);
+export const CALL_FIELDS = TRANSACTION_FIELDS | (1 << Field.contract) | (1 << Field.functionName) | (1 << Field.kwargs);
+export const DEPLOY_FIELDS =
+  TRANSACTION_FIELDS | (1 << Field.name) | (1 << Field.code) | (1 << Field.owner) | (1 << Field.args);
+export const SET_FIELDS = (1 << Field.key) | (1 << Field.value);
+
+/** The host can warn of a step's other fields, without having to read every step. */
+// @inline
+export function flagFieldsBeyond(used: i32): void {
+  if (present & ~(used | (1 << Field.op))) store<i32>(Address.needsHost, 1);
+}
 
 /** Null for a field that is absent or null. */
 // @inline
@@ -104,7 +117,7 @@ function failSyntax(start: usize, at: usize): void {
 
 export function readRequest(start: usize, end: usize): void {
   present = 0;
-  store<i32>(Address.expects, 0);
+  store<i32>(Address.needsHost, 0);
   let at = skipJsonSpace(start, end);
   if (peekByte(at, end) != OPEN_OBJECT) failSyntax(start, at);
   const first = skipJsonSpace(at + 1, end);
@@ -123,10 +136,10 @@ export function readRequest(start: usize, end: usize): void {
       if (field >= 0) {
         present |= 1 << field;
         store<Text | null>(texts + (field << 2), load<u8>(value) == 0x6e ? null : viewText(value, <i32>(at - value)));
-      }
+      } else present |= UNKNOWN_FIELD;
       at = skipJsonSpace(at, end);
     } while (peekByte(at, end) == COMMA);
   }
   if (peekByte(at, end) != CLOSE_OBJECT || skipJsonSpace(at + 1, end) != end) failSyntax(start, at);
-  store<i32>(Address.expects, <i32>(objectField(Field.expect) != null));
+  store<i32>(Address.needsHost, <i32>(objectField(Field.expect) != null));
 }

@@ -22,7 +22,19 @@ import { skipJsonSpace } from "../state/syntax";
 import { encodeUtf8 } from "../text/utf8";
 import { setDefaultEnvironment } from "./environment";
 import { abandon, chooseReceipt, publish, stopMeter } from "./receipt";
-import { decodeField, Field, failField, fieldText, hasField, readRequest, stringField } from "./request";
+import {
+  CALL_FIELDS,
+  DEPLOY_FIELDS,
+  decodeField,
+  Field,
+  failField,
+  fieldText,
+  flagFieldsBeyond,
+  hasField,
+  readRequest,
+  SET_FIELDS,
+  stringField,
+} from "./request";
 import { resetStack } from "./stack";
 import { runCall, runCallFields, runDeployment } from "./transaction";
 
@@ -72,10 +84,15 @@ export function runStep(start: usize, end: usize): void {
   startAfresh(false);
   readRequest(start, end);
   const op = decodeField(stringField(Field.op));
-  if (isKeyword(op, "call")) runCall();
-  else if (isKeyword(op, "deploy")) runDeployment();
-  else {
+  if (isKeyword(op, "call")) {
+    flagFieldsBeyond(CALL_FIELDS);
+    runCall();
+  } else if (isKeyword(op, "deploy")) {
+    flagFieldsBeyond(DEPLOY_FIELDS);
+    runDeployment();
+  } else {
     const isSet = isKeyword(op, "set");
+    flagFieldsBeyond(isSet ? SET_FIELDS : 0);
     if (isSet) runSet();
     else if (isKeyword(op, "reset")) setDefaultEnvironment(fieldText(Field.env));
     const out = Builder.begin();
@@ -109,7 +126,7 @@ export function runLines(start: usize, end: usize): bool {
     if (skipJsonSpace(at, stop) != stop) {
       runStep(at, stop);
       const size = load<usize>(Address.outputSize);
-      const isPlain = load<i32>(Address.outcome) == StepOutcome.receipt && !load<i32>(Address.expects);
+      const isPlain = load<i32>(Address.outcome) == StepOutcome.receipt && !load<i32>(Address.needsHost);
       if (!isPlain || filled + size >= BATCH_BYTES) return false;
       copyBytes(Address.arena + filled, load<usize>(Address.output), size);
       store<u8>(Address.arena + filled + size, NEWLINE);
