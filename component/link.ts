@@ -28,7 +28,7 @@ export async function linkModule(
 
   const pairing = usesZk ? await linkPairing(runtime.tableSize!) : NO_PAIRING;
   const firstEntry = runtime.tableSize! + pairing.tableSize;
-  const objects = [{ ...runtime, functions: runtime.functions.map(pairing.bind) }];
+  const objects = [runtime];
   const enters: string[] = [];
   const listings: Listing[] = [];
   for (const [stored, code] of contracts) {

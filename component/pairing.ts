@@ -1,41 +1,32 @@
-// The runtime's `pairing` imports, answered by a copy of mcl inside the component, so that no host needs a curve.
+// The runtime's `pairing` import, answered by a copy of mcl inside the component, so that no host needs a curve.
 //
 // mcl expects a memory and a table of its own, and a core module has one of each. So its code is moved: every address
 // gains `Address.pairing`, where the runtime leaves it room, and every index in the table gains its first entry.
-import { Address, PAIRING_PAGES } from "../runtime-asm/abi/index.js";
+import { Address, PAIRING_CALLS, PAIRING_PAGES } from "../runtime-asm/abi/index.js";
 import { pairingWasm } from "../vm/index.js";
-import { type Func, readObject } from "./object.js";
+import { readObject, type WasmObject } from "./object.js";
 
 export interface Pairing {
   /** Fields of the linked module. None of the functions among them can unwind. */
   readonly fields: readonly string[];
   readonly tableSize: number;
-  /** Binds the calls that a function of the runtime makes to these imports. */
-  bind(func: Func): Func;
 }
 
-const CALL = /call \$pairing\.(\w+)/g;
+const INVOKE = "func $pairing.invoke (param $call i32) (param i32 i32 i32 i32) (result i32)";
 
-/** For a component none of whose contracts names `zk`, so that nothing can reach these calls. */
-export const NO_PAIRING: Pairing = {
-  fields: [],
-  tableSize: 0,
-  bind: (func) => ({ ...func, body: func.body.replace(CALL, "unreachable") }),
-};
+/** For a component none of whose contracts names `zk`, so that nothing can reach the import. */
+export const NO_PAIRING: Pairing = { fields: [`(${INVOKE} unreachable)`], tableSize: 0 };
 
 const moved = (local: string): string => `(i32.add (local.get ${local}) (i32.const ${Address.pairing}))`;
 
 const helpers = (start: string): string => `
 (global $mcl.isOpen (mut i32) (i32.const 0))
 
-(func $pairing.open (result i32)
+(func $mcl.open (result i32)
   (if (global.get $mcl.isOpen) (then (return (i32.const 0))))
   ${start}
   (global.set $mcl.isOpen (i32.const 1))
   (i32.const 1))
-
-(func $pairing.send (param $target i32) (param $source i32) (param $size i32)
-  (memory.copy ${moved("$target")} (local.get $source) (local.get $size)))
 
 (func $mcl.memory.copy (param $target i32) (param $source i32) (param $size i32)
   (memory.copy ${moved("$target")} ${moved("$source")} (local.get $size)))
@@ -57,6 +48,20 @@ const movedCode = (body: string, firstEntry: number): string =>
     .replace(/memory\.\w+/g, "call $$mcl.$&")
     .replaceAll("call_indirect", `i32.const ${firstEntry} i32.add call_indirect`);
 
+/** The code of one call in `invoke`, whose arguments are its locals from 1 on. It leaves the call's result, if any. */
+function callOf(name: (typeof PAIRING_CALLS)[number], mcl: WasmObject): string {
+  if (name === "open") return "(call $mcl.open)";
+  if (name === "send") return `(memory.copy ${moved("1")} (local.get 2) (local.get 3))`;
+  const { symbol, head } = mcl.functions.find((func) => func.symbol === mcl.exports.get(name))!;
+  const parameters = /\(param (.*?)\)/.exec(head)![1].split(" ");
+  return `(call ${symbol} ${parameters.map((_, index) => `(local.get ${index + 1})`).join(" ")})`;
+}
+
+/** A call that gives nothing returns the 0 that lies under it on the stack. */
+const dispatch = (mcl: WasmObject): string => `(${INVOKE}
+  ${PAIRING_CALLS.map((name, call) => `(if (i32.eq (local.get $call) (i32.const ${call})) (then (i32.const 0) ${callOf(name, mcl)} return))`).join("\n")}
+  unreachable)`;
+
 /** The library's functions take the table's entries from `firstEntry` on. */
 export async function linkPairing(firstEntry: number): Promise<Pairing> {
   const mcl = await readObject(pairingWasm(), "mcl", (namespace, name) => {
@@ -76,11 +81,8 @@ export async function linkPairing(firstEntry: number): Promise<Pairing> {
       ...mcl.fields.filter((field) => !isStart(field)).map(movedField),
       ...mcl.functions.map(({ head, body }) => `${head}${movedCode(body, firstEntry)})`),
       helpers(start.replace("(start", "(call")),
+      dispatch(mcl),
     ],
     tableSize: mcl.tableSize!,
-    bind: (func) => ({
-      ...func,
-      body: func.body.replace(CALL, (call, name) => (mcl.exports.has(name) ? `call ${mcl.exports.get(name)}` : call)),
-    }),
   };
 }

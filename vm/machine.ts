@@ -4,7 +4,7 @@ import type { Backend, RuntimeExports } from "./code/backend.js";
 import { Linker } from "./code/linker.js";
 import type { Verifier } from "./ed25519.js";
 import { Memory } from "./memory.js";
-import { pairingPort } from "./pairing.js";
+import { PairingPort } from "./pairing.js";
 import { StoragePort } from "./state/port.js";
 import type { StateStore } from "./state/store.js";
 
@@ -36,7 +36,7 @@ export class Machine {
   readonly storage: StoragePort;
   readonly rules: number;
   readonly #entry: Entry;
-  readonly #pairing = pairingPort((address, size) => this.memory.slice(address, size));
+  readonly #pairing: PairingPort;
   #isRunning = false;
 
   constructor({ runtime, backend, verify, store, rules }: MachineParts) {
@@ -59,7 +59,10 @@ export class Machine {
         verify: (key: number, message: number, size: number, signature: number) =>
           verify(memory.slice(key, 32), memory.slice(message, size), memory.slice(signature, 64)),
       },
-      pairing: this.#pairing.imports,
+      pairing: {
+        invoke: (call: number, first: number, second: number, third: number, fourth: number) =>
+          this.#pairing.invoke(call, first, second, third, fourth),
+      },
       code: {
         prepare: (source: number, size: number) => linker.prepare(source, size),
         fetch: (target: number) => linker.fetch(target),
@@ -81,6 +84,7 @@ export class Machine {
     const linker = new Linker({ exports: exports as RuntimeExports, memory }, this.#entry.table, backend);
     this.memory = memory;
     this.storage = storage;
+    this.#pairing = new PairingPort(memory);
     const [first, second] = crypto.getRandomValues(new BigInt64Array(2));
     this.#entry.seedHashes(first, second);
   }

@@ -1,8 +1,12 @@
-// The runtime's `pairing` imports, which runtime-asm/assembly/host/pairing.ts describes, answered by mcl.
+// The runtime's `pairing` import, which runtime-asm/abi/pairing.ts describes, answered by mcl.
 import { loadMcl } from "#libraries";
-import { PAIRING_PAGES } from "../runtime-asm/abi/index.js";
+import { PAIRING_CALLS, PAIRING_PAGES } from "../runtime-asm/abi/index.js";
+import type { Memory } from "./memory.js";
 
-type Call = (...args: number[]) => unknown;
+interface Library {
+  readonly functions: Record<string, (...args: number[]) => unknown>;
+  readonly bytes: Uint8Array;
+}
 
 /**
  * mcl's Wasm. The package starts it only through a promise, for which a transaction cannot wait. Its loader holds the
@@ -19,11 +23,11 @@ export function pairingWasm(): Uint8Array<ArrayBuffer> {
 
 let compiled: WebAssembly.Module | undefined;
 
-function startLibrary(): { functions: Record<string, Call>; bytes: Uint8Array } {
+function startLibrary(): Library {
   try {
     compiled ??= new WebAssembly.Module(pairingWasm());
     const memory = new WebAssembly.Memory({ initial: PAIRING_PAGES, maximum: PAIRING_PAGES });
-    const functions = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Record<string, Call>;
+    const functions = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Library["functions"];
     functions.__wasm_call_ctors();
     return { functions, bytes: new Uint8Array(memory.buffer) };
   } catch (cause) {
@@ -31,31 +35,26 @@ function startLibrary(): { functions: Record<string, Call>; bytes: Uint8Array } 
   }
 }
 
-export interface PairingPort {
-  readonly imports: WebAssembly.ModuleImports;
-  /** Drops the library's instance, which a fault may have stopped halfway. The next proof starts another. */
-  close(): void;
-}
+/** Each engine has an instance of the library to itself, from its first proof on. */
+export class PairingPort {
+  #library: Library | undefined;
 
-/** Each engine has an instance of its own, from its first proof on. `slice` reads the runtime's memory. */
-export function pairingPort(slice: (address: number, size: number) => Uint8Array): PairingPort {
-  let library: ReturnType<typeof startLibrary> | undefined;
-  const own: Record<string, Call> = {
-    open() {
-      if (library) return false;
-      library = startLibrary();
-      return true;
-    },
-    send: (target, source, size) => library!.bytes.set(slice(source, size), target),
-  };
-  const passOn =
-    (name: string): Call =>
-    (...args) =>
-      library!.functions[name](...args);
-  return {
-    imports: new Proxy(own, { get: (_, name: string) => own[name] ?? passOn(name) }),
-    close() {
-      library = undefined;
-    },
-  };
+  constructor(private readonly memory: Memory) {}
+
+  invoke(call: number, first: number, second: number, third: number, fourth: number): unknown {
+    const name = PAIRING_CALLS[call];
+    if (name === "open") {
+      const isNew = !this.#library;
+      this.#library ??= startLibrary();
+      return isNew;
+    }
+    const { bytes, functions } = this.#library!;
+    if (name === "send") return bytes.set(this.memory.slice(second, third), first);
+    return functions[name](first, second, third, fourth);
+  }
+
+  /** Drops the instance, which a fault may have stopped halfway. The next proof starts another. */
+  close(): void {
+    this.#library = undefined;
+  }
 }

@@ -119,9 +119,6 @@ export const Address = {
   arena: 56 * MIB,
 } as const;
 
-/** The size of the pairing library's memory, which never grows. */
-export const PAIRING_PAGES = (Address.modules - Address.pairing) / (64 * KIB);
-
 /** 2 GiB, so that an address is never negative as an i32. No transaction comes near it. */
 export const MOST_PAGES = 32_768;
 

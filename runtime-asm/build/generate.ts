@@ -63,6 +63,10 @@ function tables(rules: Rules): string {
     `export const BATCH_BYTES: usize = ${abi.BATCH_BYTES};\n`,
     `export const SITE_LINE_BITS: i32 = ${abi.SITE_LINE_BITS};\n`,
     `export const DOUBLING_BYTES: StaticArray<u32> = [${DOUBLING_BYTES}];\n`,
+    enumeration(
+      "Mcl",
+      Object.fromEntries(abi.PAIRING_CALLS.map((name, index) => [name.replace(/^mclBn_?/, ""), index])),
+    ),
     enumeration("CallField", abi.CallField),
     nameTable("KIND_NAMES", Object.values(abi.KIND_NAMES)),
     nameTable("ERROR_NAMES", abi.ERROR_NAMES),

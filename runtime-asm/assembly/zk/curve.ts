@@ -2,33 +2,8 @@
 //
 // A point is its x in 32 little-endian bytes; in G2, the real part and then the coefficient of u. The top two bits of
 // its last byte say which y it has, or that it is infinity. In the library a point is x, y and z, one after the other.
-import { copyBytes, Fault, fail, literal, Text } from "../core";
-import {
-  malloc,
-  mclBn_init,
-  mclBnFp_add,
-  mclBnFp_deserialize,
-  mclBnFp_isNegative,
-  mclBnFp_isZero,
-  mclBnFp_mul,
-  mclBnFp_neg,
-  mclBnFp_setInt32,
-  mclBnFp_squareRoot,
-  mclBnFp2_add,
-  mclBnFp2_mul,
-  mclBnFp2_squareRoot,
-  mclBnFr_deserialize,
-  mclBnG1_clear,
-  mclBnG1_neg,
-  mclBnG2_add,
-  mclBnG2_clear,
-  mclBnG2_dbl,
-  mclBnG2_isEqual,
-  mclBnG2_neg,
-  mclBnG2_normalize,
-  Pointer,
-  send,
-} from "../host/pairing";
+import { copyBytes, Fault, fail, literal, Mcl, Text } from "../core";
+import { mcl, Pointer } from "../host/pairing";
 import { TWIST_CONSTANTS } from "./constants.generated";
 import { reverseNumber } from "./field";
 
@@ -71,34 +46,34 @@ let subject = "";
 
 /** The library's memory has a fixed size, with room for all that the runtime asks for. */
 export function reserveInLibrary(size: u32): Pointer {
-  const pointer = malloc(size);
+  const pointer = mcl(Mcl.malloc, size);
   if (!pointer) unreachable();
   return pointer;
 }
 
 function setCoordinate(result: Pointer, number: usize): bool {
-  send(received, number, NUMBER_SIZE);
-  return mclBnFp_deserialize(result, received, NUMBER_SIZE) != 0;
+  mcl(Mcl.send, received, <u32>number, NUMBER_SIZE);
+  return mcl(Mcl.Fp_deserialize, result, received, NUMBER_SIZE) != 0;
 }
 
 /** Prepares a library that has just been loaded. */
 export function startCurve(): void {
-  if (mclBn_init(CURVE, BUILD)) unreachable();
+  if (mcl(Mcl.init, CURVE, BUILD)) unreachable();
   received = reserveInLibrary(NUMBER_SIZE);
   three = reserveInLibrary(FP);
   twist = reserveInLibrary(3 * FP2);
   square = reserveInLibrary(FP2);
   multiple = reserveInLibrary(G2);
   sum = reserveInLibrary(G2);
-  mclBnFp_setInt32(three, 3);
+  mcl(Mcl.Fp_setInt32, three, 3);
   for (let index: u32 = 0; index < 6; index++) setCoordinate(twist + index * FP, TWIST_CONSTANTS + index * NUMBER_SIZE);
 }
 
 /** Reads 32 big-endian bytes, and gives whether they are below r. */
 export function setScalar(result: Pointer, bytes: usize): bool {
   reverseNumber(NUMBER, bytes);
-  send(received, NUMBER, NUMBER_SIZE);
-  return mclBnFr_deserialize(result, received, NUMBER_SIZE) != 0;
+  mcl(Mcl.send, received, <u32>NUMBER, NUMBER_SIZE);
+  return mcl(Mcl.Fr_deserialize, result, received, NUMBER_SIZE) != 0;
 }
 
 /** The `read` functions take from these bytes from now on. `name` is what a failure calls them. */
@@ -140,22 +115,22 @@ export function readG1(point: Pointer): void {
   const y = point + FP;
   const flags = readFlagged(point);
   if (flags == INFINITY) {
-    mclBnG1_clear(point);
+    mcl(Mcl.G1_clear, point);
     return;
   }
-  mclBnFp_mul(square, point, point);
-  mclBnFp_mul(square, square, point);
-  mclBnFp_add(square, square, three);
-  if (mclBnFp_squareRoot(y, square)) refuseBytes(INVALID);
-  mclBnFp_setInt32(y + FP, 1);
-  if (mclBnFp_isNegative(y) != (flags == LARGER)) mclBnG1_neg(point, point);
+  mcl(Mcl.Fp_mul, square, point, point);
+  mcl(Mcl.Fp_mul, square, square, point);
+  mcl(Mcl.Fp_add, square, square, three);
+  if (mcl(Mcl.Fp_squareRoot, y, square)) refuseBytes(INVALID);
+  mcl(Mcl.Fp_setInt32, y + FP, 1);
+  if (mcl(Mcl.Fp_isNegative, y) != <u32>(flags == LARGER)) mcl(Mcl.G1_neg, point, point);
 }
 
 /** The twist's Frobenius map, ψ, in place. */
 function applyFrobenius(point: Pointer): void {
-  for (let at = FP; at < G2; at += FP2) mclBnFp_neg(point + at, point + at);
-  mclBnFp2_mul(point, point, twist + FP2);
-  mclBnFp2_mul(point + FP2, point + FP2, twist + 2 * FP2);
+  for (let at = FP; at < G2; at += FP2) mcl(Mcl.Fp_neg, point + at, point + at);
+  mcl(Mcl.Fp2_mul, point, point, twist + FP2);
+  mcl(Mcl.Fp2_mul, point + FP2, point + FP2, twist + 2 * FP2);
 }
 
 /**
@@ -163,18 +138,18 @@ function applyFrobenius(point: Pointer): void {
  * third of the time of the library's own check. The library's multiplication assumes the order, so it cannot give sP.
  */
 function isInSubgroup(point: Pointer): bool {
-  mclBnG2_normalize(multiple, point);
+  mcl(Mcl.G2_normalize, multiple, point);
   for (let bit: u64 = (<u64>1) << 61; bit; bit >>= 1) {
-    mclBnG2_dbl(multiple, multiple);
-    if (SEED & bit) mclBnG2_add(multiple, multiple, point);
+    mcl(Mcl.G2_dbl, multiple, multiple);
+    if (SEED & bit) mcl(Mcl.G2_add, multiple, multiple, point);
   }
-  mclBnG2_normalize(sum, point);
+  mcl(Mcl.G2_normalize, sum, point);
   for (let power = 0; power < 3; power++) {
-    mclBnG2_add(sum, sum, multiple);
+    mcl(Mcl.G2_add, sum, sum, multiple);
     applyFrobenius(multiple);
   }
-  mclBnG2_dbl(multiple, multiple);
-  return mclBnG2_isEqual(sum, multiple);
+  mcl(Mcl.G2_dbl, multiple, multiple);
+  return mcl(Mcl.G2_isEqual, sum, multiple) != 0;
 }
 
 export function readG2(point: Pointer): void {
@@ -182,16 +157,17 @@ export function readG2(point: Pointer): void {
   if (!setCoordinate(point, take(NUMBER_SIZE))) refuseBytes(INVALID);
   const flags = readFlagged(point + FP);
   if (flags == INFINITY) {
-    mclBnG2_clear(point);
+    mcl(Mcl.G2_clear, point);
     return;
   }
-  mclBnFp2_mul(square, point, point);
-  mclBnFp2_mul(square, square, point);
-  mclBnFp2_add(square, square, twist);
-  if (mclBnFp2_squareRoot(y, square)) refuseBytes(INVALID);
-  mclBnFp_setInt32(y + FP2, 1);
-  mclBnFp_setInt32(y + FP2 + FP, 0);
+  mcl(Mcl.Fp2_mul, square, point, point);
+  mcl(Mcl.Fp2_mul, square, square, point);
+  mcl(Mcl.Fp2_add, square, square, twist);
+  if (mcl(Mcl.Fp2_squareRoot, y, square)) refuseBytes(INVALID);
+  mcl(Mcl.Fp_setInt32, y + FP2, 1);
+  mcl(Mcl.Fp_setInt32, y + FP2 + FP, 0);
   // The coefficients of u decide which y is the larger, and the real parts only on a tie.
-  if (mclBnFp_isNegative(mclBnFp_isZero(y + FP) ? y : y + FP) != (flags == LARGER)) mclBnG2_neg(point, point);
+  if (mcl(Mcl.Fp_isNegative, mcl(Mcl.Fp_isZero, y + FP) ? y : y + FP) != <u32>(flags == LARGER))
+    mcl(Mcl.G2_neg, point, point);
   if (!isInSubgroup(point)) refuseBytes(INVALID);
 }

@@ -4,24 +4,8 @@
 //
 // Keys that have passed their checks are cached in the library's memory, by the SHA-256 of their bytes. All gas is
 // charged before the cache is looked at, and the cache takes nothing from the arena, so no receipt can show it.
-import { chargeUnweighted, copyBytes, Fault, fail, List, Price, sameBytes, Text } from "../core";
-import {
-  mclBn_finalExp,
-  mclBn_millerLoopVec,
-  mclBnG1_add,
-  mclBnG1_clear,
-  mclBnG1_isZero,
-  mclBnG1_mulVec,
-  mclBnG1_neg,
-  mclBnG1_normalize,
-  mclBnG2_isZero,
-  mclBnG2_normalize,
-  mclBnGT_isOne,
-  mclBnGT_mul,
-  mclBnGT_setInt32,
-  open,
-  Pointer,
-} from "../host/pairing";
+import { chargeUnweighted, copyBytes, Fault, fail, List, Mcl, Price, sameBytes, Text } from "../core";
+import { mcl, Pointer } from "../host/pairing";
 import { DIGEST_BYTES } from "../library/digest";
 import { sha256 } from "../library/sha256";
 import { bytesOfHex, MOST_INPUTS } from "./arguments";
@@ -69,7 +53,7 @@ let product: Pointer = 0;
 
 function openLibrary(): void {
   pairs = 0;
-  if (!open()) return;
+  if (!mcl(Mcl.open)) return;
   startCurve();
   memory.fill(IS_FILLED, 0, CACHED_KEYS);
   keys = reserveInLibrary(CACHED_KEYS * KEY_SIZE);
@@ -83,16 +67,16 @@ function openLibrary(): void {
 
 /** A pairing with infinity is 1, so it is left out. Normalizing is the library's only way to copy a point. */
 function addPair(inG1: Pointer, inG2: Pointer, isInverse: bool): void {
-  if (mclBnG1_isZero(inG1) || mclBnG2_isZero(inG2)) return;
+  if (mcl(Mcl.G1_isZero, inG1) || mcl(Mcl.G2_isZero, inG2)) return;
   const copy = firsts + pairs * G1;
-  mclBnG1_normalize(copy, inG1);
-  if (isInverse) mclBnG1_neg(copy, copy);
-  mclBnG2_normalize(seconds + pairs++ * G2, inG2);
+  mcl(Mcl.G1_normalize, copy, inG1);
+  if (isInverse) mcl(Mcl.G1_neg, copy, copy);
+  mcl(Mcl.G2_normalize, seconds + pairs++ * G2, inG2);
 }
 
 function loopOverPairs(result: Pointer): void {
-  if (pairs) mclBn_millerLoopVec(result, firsts, seconds, pairs);
-  else mclBnGT_setInt32(result, 1);
+  if (pairs) mcl(Mcl.millerLoopVec, result, firsts, seconds, pairs);
+  else mcl(Mcl.GT_setInt32, result, 1);
   pairs = 0;
 }
 
@@ -154,13 +138,13 @@ export function verifyProof(keyBytes: Text, proof: Text, inputs: List): bool {
   }
   if (!points) fail(Fault.AssertionError, "invalid verifying key bytes: the key has no points for its inputs");
   const terms = min(inputs.length, points - 1);
-  if (terms) mclBnG1_mulVec(first, key + POINTS + G1, scalars, terms);
-  else mclBnG1_clear(first);
-  mclBnG1_add(first, first, key + POINTS);
+  if (terms) mcl(Mcl.G1_mulVec, first, key + POINTS + G1, scalars, terms);
+  else mcl(Mcl.G1_clear, first);
+  mcl(Mcl.G1_add, first, first, key + POINTS);
   addPair(first, key + GAMMA, true);
 
   loopOverPairs(product);
-  mclBnGT_mul(product, product, key);
-  mclBn_finalExp(product, product);
-  return mclBnGT_isOne(product);
+  mcl(Mcl.GT_mul, product, product, key);
+  mcl(Mcl.finalExp, product, product);
+  return mcl(Mcl.GT_isOne, product) != 0;
 }
