@@ -11,6 +11,7 @@ import { rehearse } from "./blocks/rehearsal.js";
 import { Runner } from "./blocks/runner.js";
 import { type SimulationRequest, Simulator } from "./blocks/simulate.js";
 import { readSchedule } from "./blocks/upgrades.js";
+import { type ChangesetOptions, Recorder } from "./changes/recorder.js";
 import { ContractCode, type EngineSettings } from "./code/index.js";
 import { ChainError } from "./errors.js";
 import { approvedPatches, type LocatedPatch, locatePatches, PatchFiles, type Settings } from "./network/index.js";
@@ -26,6 +27,7 @@ import { type Head, StateView } from "./store/view.js";
 import { checkBalance, checkNonce, checkPolicy, checkTerms, type PendingNonces } from "./transactions/admission.js";
 import { Intake, type TransactionHash } from "./transactions/intake.js";
 import { isRefusal, type Refusal, type Transaction } from "./transactions/wire.js";
+import { Turns } from "./turns.js";
 
 export interface ChainOptions extends EndingOptions {
   /** Threads besides the caller's. By default one for each further core. */
@@ -34,6 +36,8 @@ export interface ChainOptions extends EndingOptions {
   engine?: EngineSettings;
   transactionHash?: TransactionHash;
   snapshots?: SnapshotOptions;
+  /** Without it, blocks leave no changesets. */
+  changesets?: ChangesetOptions;
   /** The heights at which the chain moves to newer rules. Every node of a network needs the same. */
   upgrades?: readonly Upgrade[];
   /** Where the files of state patches are. */
@@ -45,6 +49,7 @@ export class Chain {
   /** Committed state. */
   readonly state: StateView;
   readonly snapshots: Snapshots;
+  readonly changesets: Recorder;
   private readonly pool: Pool;
   private readonly intake: Intake;
   private readonly upgrades: readonly Upgrade[];
@@ -55,7 +60,7 @@ export class Chain {
   private committed: Outlook | undefined;
   private pending: PendingBlock | undefined;
   private genesisValidators: ChainOptions["genesisValidators"];
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
   private closing: Promise<void> | undefined;
 
   private constructor(
@@ -71,6 +76,7 @@ export class Chain {
     this.genesisValidators = options.genesisValidators;
     this.state = new StateView(database);
     this.snapshots = new Snapshots(database, options.snapshots);
+    this.changesets = new Recorder(database, options.changesets);
     this.pool = new Pool(workers, { directory: database.directory, engine });
     this.intake = new Intake(this.pool, options.transactionHash);
   }
@@ -206,15 +212,28 @@ export class Chain {
     return this.inTurn(async () => {
       await this.snapshots.beforeCommit();
       if (!this.pending) throw new ChainError("block", "no block has been executed since the last commit");
-      const { update, tip, writes } = this.pending;
+      const { writes } = this.pending;
       const before = this.started();
-      this.database.commit(before.state, update, tip);
+      this.changesets.commit(this.pending, before.parameters.chainId);
       const head = this.reload()!;
       this.snapshots.afterCommit(head.height);
       const { state, rulesAhead } = this.started();
       await this.code.committed(writes, rulesAhead);
       // The block has voted for an upgrade, so every contract is compiled for it now.
       if (rulesAhead.some((rules) => !before.rulesAhead.includes(rules))) await this.code.prepare(state, rulesAhead);
+      return head;
+    });
+  }
+
+  /** Takes back the blocks above a height, by their changesets. It is for tests: a network's blocks are final. */
+  revert(height: number): Promise<Head> {
+    return this.inTurn(async () => {
+      await this.snapshots.idle();
+      this.started();
+      this.changesets.revert(height);
+      this.snapshots.removeAbove(height);
+      const head = this.reload()!;
+      await this.code.prepare(this.started().state, this.started().rulesAhead);
       return head;
     });
   }
@@ -293,8 +312,6 @@ export class Chain {
   /** Operations that change the chain run one at a time, in the order they were asked for. */
   private inTurn<T>(operation: () => Promise<T>): Promise<T> {
     if (this.closing) return Promise.reject(new ChainError("directory", "the chain is closed"));
-    const result = this.queue.then(operation);
-    this.queue = result.catch(() => undefined);
-    return result;
+    return this.turns.take(operation);
   }
 }

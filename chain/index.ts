@@ -5,6 +5,16 @@ export { type Genesis, type GenesisContract, parseGenesis } from "./blocks/genes
 export type { Hooks, Network } from "./blocks/network.js";
 export { parseSimulation, type SimulationRequest, Simulator, type SimulatorOptions } from "./blocks/simulate.js";
 export { Chain, type ChainOptions } from "./chain.js";
+export {
+  type Applied,
+  applyChanges,
+  CHANGESET_FORMAT,
+  ChangeLog,
+  type Changeset,
+  type ChangesetEntry,
+  exportChanges,
+} from "./changes/index.js";
+export type { ChangesetOptions } from "./changes/recorder.js";
 export type { EngineSettings } from "./code/index.js";
 export { ChainError, type ChainErrorCode } from "./errors.js";
 export { type Proof, verifyProof } from "./merkle/proof.js";
@@ -62,3 +72,4 @@ export {
   type Refusal,
   type Transaction,
 } from "./transactions/wire.js";
+export { Turns } from "./turns.js";

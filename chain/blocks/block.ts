@@ -44,6 +44,8 @@ export interface PendingBlock {
   result: BlockResult;
   tip: Tip;
   writes: Overlay["writes"];
+  /** The value that a key had before the block. */
+  before: Overlay["original"];
   update: StateUpdate;
 }
 
@@ -76,5 +78,5 @@ export async function runBlock(
   const statistics = { speculated, accepted, executeMs: ended - started, rootMs: performance.now() - ended };
   const root = Buffer.from(update.root, "latin1");
   const result = { height: tip.height, rules: terms.rules.version, root, outcomes, ...ending, statistics };
-  return { result, tip, writes, update };
+  return { result, tip, writes, before: (key) => execution.overlay.original(key), update };
 }

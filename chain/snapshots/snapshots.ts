@@ -110,6 +110,11 @@ export class Snapshots {
     else onError(new ChainError("snapshot", `no snapshot at height ${height}: two earlier ones are being written`));
   }
 
+  /** @internal */
+  removeAbove(height: number): void {
+    for (const later of this.heights()) if (later > height) this.remove(String(later));
+  }
+
   /** @internal Resolves when every snapshot under way has hold of its commit, so that the next may follow. */
   async beforeCommit(): Promise<void> {
     while (this.starting.size > 0) await Promise.all(this.starting);

@@ -92,10 +92,13 @@ export class Database {
 
   /** Stores an update to a state, and makes that the current state. */
   commit(state: StoredState, update: StateUpdate, tip?: Tip): void {
-    this.transact(() => {
-      state.store(update);
-      this.putMetadata(state.slot, tip);
-    });
+    this.transact(() => this.store(state, update, tip));
+  }
+
+  /** As `commit`, inside a transaction that has more to write. */
+  store(state: StoredState, update: StateUpdate, tip?: Tip): void {
+    state.store(update);
+    this.putMetadata(state.slot, tip);
   }
 
   /** Replaces everything by these writes. */

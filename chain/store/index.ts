@@ -4,7 +4,15 @@ export { checkDataFile } from "./data-file.js";
 export { requireState, STATE_FORMAT } from "./database.js";
 export { openReplayState, type ReplayState } from "./direct.js";
 export { KeyMap } from "./key-map.js";
-export { namesOf, PARAMETERS_KEY, type Parameters, readRules, rulesNamed, type Upgrade } from "./layout.js";
+export {
+  NONCE_PREFIX,
+  namesOf,
+  PARAMETERS_KEY,
+  type Parameters,
+  readRules,
+  rulesNamed,
+  type Upgrade,
+} from "./layout.js";
 export type { Entry } from "./state.js";
 export { exportState, importState, readStateFile } from "./transfer.js";
 export { type Head, openView, type StateView } from "./view.js";

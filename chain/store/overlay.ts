@@ -28,9 +28,14 @@ export class Overlay implements StateStore {
   constructor(private readonly below: ReadableState) {}
 
   get(key: string): string | undefined {
-    let text = this.changes.get(key);
-    if (text === undefined && key.length > MOST_CACHED_KEY) return this.below.get(key);
-    if (text === undefined) text = this.cache.get(key);
+    const text = this.changes.get(key);
+    return text === undefined ? this.original(key) : (text ?? undefined);
+  }
+
+  /** The value in the state below, whatever has been written over it. */
+  original(key: string): string | undefined {
+    if (key.length > MOST_CACHED_KEY) return this.below.get(key);
+    let text = this.cache.get(key);
     if (text === undefined) {
       text = this.below.get(key) ?? null;
       this.remember(key, text);

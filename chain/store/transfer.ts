@@ -1,14 +1,12 @@
-import { closeSync, openSync } from "node:fs";
-import { markedEncoding } from "../../compiler/source/index.js";
 import { naturalOf, parseJson, toAscii } from "../../vm/index.js";
-import { ChainError, messageOf, quote } from "../errors.js";
-import { readBytes, writeAll, writeWhole } from "../files/index.js";
+import { ChainError, quote } from "../errors.js";
 import { JsonStream } from "../json-stream.js";
 import { NO_NODE } from "../merkle/node.js";
 import { checkDataFile } from "./data-file.js";
 import { openOutsideChain } from "./direct.js";
 import { NONCE_PREFIX } from "./layout.js";
 import type { Entry } from "./state.js";
+import { readText, writeText } from "./text-files.js";
 import type { StateView } from "./view.js";
 
 const PIECE_SIZE = 1 << 16;
@@ -19,14 +17,7 @@ const WRAPPERS = new Set(["abci_genesis", "app_state"]);
 /** Writes the last commit as `{"genesis": [entries]}`, an entry to a line. "-" is standard output. */
 export function exportState(view: StateView, file: string): void {
   checkDataFile(view.database.directory, { whole: true });
-  try {
-    if (file !== "-") writeWhole(file, exportText(view));
-    else for (const piece of exportText(view)) writeAll(1, piece);
-  } catch (error) {
-    if (!(error as NodeJS.ErrnoException).syscall) throw error;
-    const target = file === "-" ? "standard output" : file;
-    throw new ChainError("write", `cannot write ${target}: ${messageOf(error)}`, { cause: error });
-  }
+  writeText(file, exportText(view));
 }
 
 function* exportText(view: StateView): Generator<string> {
@@ -111,35 +102,5 @@ export function* readEntries(stream: JsonStream, list: "genesis" | "nonces"): Ge
       throw stream.error(`the nonce of ${quote(key)} is not a whole number`);
     }
     yield [(key.startsWith(NONCE_PREFIX) ? "" : NONCE_PREFIX) + key.replace(/:$/, ""), text];
-  }
-}
-
-function* readText(file: string, source: string): Generator<string> {
-  let descriptor: number | undefined;
-  let line = 1;
-  let bytes: Buffer = Buffer.alloc(0);
-  try {
-    descriptor = file === "-" ? 0 : openSync(file, "r");
-    bytes = readBytes(descriptor, PIECE_SIZE);
-    const encoding = markedEncoding(bytes) ?? "UTF-8";
-    if (encoding.startsWith("UTF-32")) throw new Error("it is in UTF-32; save it as UTF-8");
-    const decoder = new TextDecoder(encoding, { fatal: true });
-    for (; bytes.length > 0; bytes = readBytes(descriptor, PIECE_SIZE)) {
-      const text = decoder.decode(bytes, { stream: true });
-      line += text.split("\n").length - 1;
-      yield text;
-    }
-    yield decoder.decode();
-  } catch (error) {
-    if (!(error instanceof TypeError)) throw new ChainError("input", `cannot read ${source}: ${messageOf(error)}`);
-    // The piece may begin in the middle of a good character.
-    const sound = bytes
-      .toString()
-      .replace(/^\ufffd{1,3}/, "")
-      .split("\ufffd")[0]!;
-    const place = `${source}, line ${line + sound.split("\n").length - 1}`;
-    throw new ChainError("input", `${place}: this is not UTF-8 text; unpack the file, or save it as UTF-8`);
-  } finally {
-    if (descriptor) closeSync(descriptor);
   }
 }

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { wholeNumber } from "../rpc/options.js";
 import { rulesOption } from "../rules.js";
 
 const STATE = ["--state <directory>", "the state directory"] as const;
@@ -52,7 +53,7 @@ export function defineChainCommands(program: Command): void {
     .option("--prefix", "print every key that starts so, with its value")
     .action(async (key, options) => (await import("./state.js")).get(key, options));
 
-  const state = program.command("state").description("export or import a whole state");
+  const state = program.command("state").description("export or import a whole state, or bring a copy of one forward");
   state
     .command("export")
     .description("write a state directory's entries as JSON")
@@ -66,4 +67,18 @@ export function defineChainCommands(program: Command): void {
     .requiredOption(...STATE)
     .option("--replace", "replace the state that the directory holds")
     .action(async (file, options) => (await import("./state.js")).importFrom(file, options));
+  state
+    .command("changes")
+    .description("write what a range of blocks changed, as JSON lines")
+    .argument("[file]", "or - for standard output", "-")
+    .requiredOption(...STATE)
+    .option("--from <height>", "the first block (default: the oldest that has its changeset kept)", wholeNumber)
+    .option("--to <height>", "the last block (default: the latest)", wholeNumber)
+    .action(async (file, options) => (await import("./changes.js")).changes(file, options));
+  state
+    .command("apply")
+    .description("bring an older copy of a state forward by such changes, checking each root")
+    .argument("<file>", "or - for standard input")
+    .requiredOption(...STATE)
+    .action(async (file, options) => (await import("./changes.js")).apply(file, options));
 }
