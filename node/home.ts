@@ -19,6 +19,7 @@ export const FILES = {
   validatorState: "data/priv_validator_state.json",
   state: "data/kiln",
   listeners: "data/listeners",
+  history: "data/history",
   developmentBlocks: "data/development",
   cometBlocks: "data/blockstore.db",
 } as const;

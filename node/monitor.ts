@@ -3,6 +3,7 @@ import { LRUCache } from "lru-cache";
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
 import type { BlockResult, Chain, Head } from "../chain/index.js";
 import { CODES, type Method, type Observer, type TransactionResult, toHex } from "./abci/index.js";
+import type { History } from "./history/index.js";
 import type { Listeners } from "./listeners/index.js";
 import { measureListeners } from "./listeners/metrics.js";
 import type { Log } from "./log.js";
@@ -27,6 +28,7 @@ export class Monitor implements Observer {
   /** Set once the chain is open. */
   rules: NodeRules | undefined;
   listeners: Listeners | undefined;
+  history: History | undefined;
   private chain: Chain | undefined;
   private readonly noticed = new LRUCache<string, true>({ max: 1000, ttl: REMINDER_MS });
   private readonly registry = new Registry();
@@ -122,6 +124,7 @@ export class Monitor implements Observer {
       this.chain ? patchHealth(this.chain).filter(({ available }) => !available).length : 0,
     );
     if (this.listeners) measureListeners(this.listeners, this.registry);
+    if (this.history?.standing) this.watchHistory(this.history);
     const server = createServer({ requestTimeout: 10_000 }, async (request, response) => {
       const send = (status: number, type: string, body: string): unknown =>
         response.writeHead(status, { "content-type": type }).end(body);
@@ -141,6 +144,21 @@ export class Monitor implements Observer {
     for (const { patch } of steps) {
       if (patch) this.log("INFO", "Applied a state patch", { height, id: patch.id, hash: patch.hash });
     }
+  }
+
+  private watchHistory(history: History): void {
+    const gauges = {
+      history_height: ["The last height in the history index", () => history.standing!.extent?.tip.height ?? 0],
+      history_lag_blocks: [
+        "Blocks that the index has yet to take in",
+        () => history.standing!.lag ?? history.standing!.height,
+      ],
+      history_up: [
+        "Whether the index is running",
+        () => Number(history.standing!.extent !== undefined && !history.standing!.error),
+      ],
+    } as const;
+    for (const [name, [help, read]] of Object.entries(gauges)) this.gauge(name, help, read);
   }
 
   private trace(outcome: BlockResult["outcomes"][number], kind: string): void {

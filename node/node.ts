@@ -12,12 +12,9 @@ import {
   toHex,
 } from "./abci/index.js";
 import { type Address, formatAddress, listen, parseAddress, parseAddresses, reachedAt } from "./address.js";
-import { developmentIdentity } from "./development/identity.js";
-import { createRoutes } from "./development/routes.js";
-import { Sequencer } from "./development/sequencer.js";
-import { createRpcServer } from "./development/server.js";
-import { BlockStore } from "./development/store.js";
+import { Clock, DevelopmentChain } from "./development/index.js";
 import { demand, NodeError } from "./errors.js";
+import { History } from "./history/index.js";
 import { type GenesisFile, type Home, inGenesisFile } from "./home.js";
 import { Listeners } from "./listeners/index.js";
 import { createLog, type Log } from "./log.js";
@@ -50,6 +47,7 @@ export class Node {
   private readonly monitor: Monitor;
   /** In the order of opening. */
   private readonly closers: (() => Promise<void>)[] = [];
+  private readonly clock = new Clock();
   private fault: Error | undefined;
   private isConnected = (): boolean => true;
 
@@ -93,18 +91,23 @@ export class Node {
       this.monitor.queried(...event),
     );
     this.closers.push(() => queries.close());
-    const application = createApplication(chain, {
+    const history = new History(chain, { home, settings: xian, isDevelopment: role === "development", log: this.log });
+    this.closers.push(() => history.close());
+    this.monitor.history = history;
+    const core = createApplication(chain, {
       version,
       genesis: localGenesis,
       nodeName: this.settings.moniker,
       // An idle development chain makes no blocks, and the next one will have the time at which it is made.
-      answerElsewhere: (query) => queries.answer(role === "development" ? { ...query, now: new Date() } : query),
+      answerElsewhere: (query) =>
+        queries.answer(role === "development" ? { ...query, now: new Date(this.clock.now()) } : query),
       maxGas: role === "abci" ? genesis?.maxGas : undefined,
       maxSnapshotBytes: xian.snapshot_max_bytes,
       maxPendingPerSender: xian.max_pending_nonces_per_sender,
       blocksToKeep: xian.pruning_enabled ? xian.blocks_to_keep : undefined,
       observer: this.monitor,
     });
+    const application = history.around(core);
     if (role === "development") await this.serveRpc(chain, application, genesis!);
     else await this.serveAbci(application, genesis?.maxGas);
     this.startListeners(chain);
@@ -122,6 +125,7 @@ export class Node {
       workers: xian.parallel_execution_workers,
       speculation: xian.parallel_execution_enabled ? "auto" : "never",
       upgrades: xian.upgrades,
+      changesets: { keep: xian.changesets_to_keep },
       patchDirectory: home.path("patches"),
       genesisValidators: seatsOf(genesis?.request.validators),
       snapshots: {
@@ -171,18 +175,21 @@ export class Node {
   }
 
   private async serveRpc(chain: Chain, application: Application, genesis: GenesisFile): Promise<void> {
-    const { rpc, mempool, moniker } = this.settings;
-    const store = new BlockStore(this.options.home.path("developmentBlocks"));
-    this.closers.push(() => store.close());
-    const sequencer = new Sequencer(chain, application, store, mempool, this.monitor.failed);
-    await sequencer.start(genesis.request);
-    const identity = developmentIdentity(this.options.home, moniker, () => this.addresses.service ?? rpc.laddr);
-    const routes = createRoutes({ chain, application, sequencer, store, genesisText: genesis.text, identity });
-    for (const address of this.addressesFor(parseAddresses(rpc.laddr)!, "rpc.laddr")) {
-      const url = await this.serve(createRpcServer(routes, rpc), address, "http://", "--rpc or rpc.laddr");
+    const { settings, clock } = this;
+    const { laddr } = settings.rpc;
+    const surroundings = {
+      home: this.options.home,
+      url: () => this.addresses.service ?? laddr,
+      failed: this.monitor.failed,
+    };
+    const development = new DevelopmentChain({ chain, application, clock, settings, genesis, ...surroundings });
+    this.closers.push(() => development.close());
+    await development.start();
+    for (const address of this.addressesFor(parseAddresses(laddr)!, "rpc.laddr")) {
+      const url = await this.serve(development.createServer(), address, "http://", "--rpc or rpc.laddr");
       this.addresses.service ??= url;
     }
-    this.closers.push(() => sequencer.stop());
+    this.closers.push(() => development.stop());
   }
 
   private async serveAbci(application: Application, maxGas: number | undefined): Promise<void> {

@@ -13,7 +13,7 @@ interface Mistake {
 const COMETBFT_TABLES = "rpc p2p mempool statesync blocksync consensus storage tx_index instrumentation".split(" ");
 
 const KNOWN: Path[] = [
-  ...pathsIn(SETTINGS.parse({ xian: { parallel_execution_workers: 0 } })),
+  ...pathsIn(SETTINGS.parse({ xian: { parallel_execution_workers: 0, history_enabled: true } })),
   ...["bytecode_version", "gas_schedule"].map((name) => ["xian", "execution", "engine", name]),
   ...COMETBFT_TABLES.map((name) => [name]),
 ];
@@ -129,5 +129,5 @@ function name(path: Path): string {
 }
 
 function show(value: unknown): string {
-  return typeof value === "number" ? String(value) : JSON.stringify(value).slice(0, 100);
+  return typeof value === "number" ? String(value) : withoutSecrets(JSON.stringify(value)).slice(0, 100);
 }

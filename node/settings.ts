@@ -145,6 +145,10 @@ const xian = z.strictObject(
     pruning_enabled: flag.default(false),
     blocks_to_keep: whole(1).default(100_000),
 
+    changesets_to_keep: whole(0, Number.MAX_SAFE_INTEGER).default(100_000),
+    history_enabled: flag.optional(),
+    history_url: text("a string").default(""),
+
     upgrades: z
       .array(upgrade, { error: `a list such as [${UPGRADE}]` })
       .refine(isSchedule, { error: "a list in which each later height has newer rules" })
@@ -169,6 +173,8 @@ export const SETTINGS = z.object({
         cors_allowed_origins: z.array(text("a list of strings"), { error: "a list of strings" }).default([]),
         max_open_connections: whole(0).default(900),
         max_request_batch_size: whole(0).default(10),
+        max_subscription_clients: whole(0).default(100),
+        max_subscriptions_per_client: whole(0).default(5),
         // Both have room for the largest transaction, in hexadecimal.
         max_body_bytes: whole(1).default(3 * MAX_TRANSACTION_BYTES),
         max_header_bytes: whole(1).default(3 * MAX_TRANSACTION_BYTES),

@@ -83,4 +83,10 @@ export function defineNodeCommands(program: Command): void {
     .addOption(home())
     .option("--sign <key-file>", "also write FILE.json, a manifest signed by the private key in this file")
     .action(async (file, _, command) => (await import("./snapshot.js")).snapshot(file, optionsOf(command)));
+
+  node
+    .command("reindex")
+    .description("build a stopped node's history index anew from its changesets")
+    .addOption(home())
+    .action(async (_, command) => (await import("./reindex.js")).run(optionsOf(command)));
 }

@@ -1,4 +1,4 @@
-import { type BlockResult, type Chain, ChainError } from "../../chain/index.js";
+import { type BlockResult, type Chain, ChainError, Turns } from "../../chain/index.js";
 import { readValue } from "../../vm/index.js";
 import { genesisOf, type LocalGenesis } from "./genesis.js";
 import {
@@ -75,7 +75,7 @@ export function createApplication(chain: Chain, options: ApplicationOptions): Ap
   admission.maxGas = options.maxGas ?? -1;
   const stateSync = new StateSync(chain, observer, options.maxSnapshotBytes ?? Infinity);
   const handlers = createHandlers(chain, admission, stateSync, options);
-  let turn: Promise<unknown> = Promise.resolve();
+  const turns = new Turns();
 
   async function run<M extends Method>(method: M, request: Request<M>): Promise<Response<M>> {
     const started = performance.now();
@@ -100,12 +100,7 @@ export function createApplication(chain: Chain, options: ApplicationOptions): Ap
   }
 
   return {
-    call(method, request) {
-      if (!IN_TURN.has(method)) return run(method, request);
-      const response = turn.then(() => run(method, request));
-      turn = response.catch(() => undefined);
-      return response;
-    },
+    call: (method, request) => (IN_TURN.has(method) ? turns.take(() => run(method, request)) : run(method, request)),
     anticipate: (transactions) => chain.anticipate(transactions),
     forgetPending: () => admission.clear(),
     isSyncing: () => stateSync.isUnderWay,

@@ -17,9 +17,10 @@ export {
 } from "./messages.js";
 export { LEASE_MS } from "./pending.js";
 export { enginePolicy, FIXED_POLICY, policyDifference } from "./policy.js";
-export { answerQuery, isSimulation, type Query } from "./queries.js";
-export { CODES } from "./results.js";
+export { answerQuery, isSimulation, QUERY_LIMITS, type Query, splitPath } from "./queries.js";
+export { CODES, errorText } from "./results.js";
 export { SCHEMA } from "./schema.js";
 export { createAbciServer } from "./server.js";
 export { seatsOf } from "./validators.js";
+export { plainJson } from "./values.js";
 export { decodeRequest, encodeResponse, MessageReader } from "./wire.js";

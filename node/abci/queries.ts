@@ -52,6 +52,12 @@ const ROUTES: Record<string, Route> = {
   // The names by which earlier SDKs ask for the source.
   contract: source,
   contract_code: source,
+  contract_ir: () => {
+    throw new ChainError(
+      "input",
+      "Kiln has no IR of Xian's: it compiles a contract's source itself. Ask for /contract_source",
+    );
+  },
   contract_methods: (name, { state }) => {
     const functions = interfaceOf(name, state)?.functions;
     const methods = functions?.map(({ name, parameters }) => ({
@@ -90,23 +96,23 @@ const ROUTES: Record<string, Route> = {
 /** These take microseconds whatever the state holds. So does `get`, for a short value. */
 const QUICK_ROUTES = new Set(["get_next_nonce", "perf_status", "health", "ping"]);
 
-function split(path: string): { route: string; argument: string } {
+export function splitPath(path: string): { route: string; argument: string } {
   const [start, route] = /^\/?([^/]*)\/?/.exec(path)!;
   return { route, argument: path.slice(start.length) };
 }
 
-export const isSimulation = (path: string): boolean => split(path).route === "simulate_tx";
+export const isSimulation = (path: string): boolean => splitPath(path).route === "simulate_tx";
 
 /** Whether the answer's cost is small and bounded, so that it may be given on the thread that runs blocks. */
 export function isQuick(query: Query, state: StateView): boolean {
-  const { route, argument } = split(query.path);
+  const { route, argument } = splitPath(query.path);
   if (route === "p2p" || QUICK_ROUTES.has(route) || objection(query, state.head()?.height)) return true;
   return route === "get" && state.isShort(argument);
 }
 
 /** Answers from one commit. A query that cannot be answered has the code 1 and the reason in its log. */
 export function answerQuery(query: Query, sources: QuerySources): Answer {
-  const { route, argument } = split(query.path);
+  const { route, argument } = splitPath(query.path);
   // CometBFT asks about each peer if `filter_peers` is set.
   if (route === "p2p") return { code: 0 };
   const state = sources.state.pinned();
@@ -127,7 +133,7 @@ export function answerQuery(query: Query, sources: QuerySources): Answer {
 }
 
 function objection({ path, height, prove }: Query, latest: number | undefined): string | undefined {
-  const { route } = split(path);
+  const { route } = splitPath(path);
   const [size, limit] = [Buffer.byteLength(path), QUERY_LIMITS[route === "simulate_tx" ? "simulationPath" : "path"]];
   if (!Object.hasOwn(ROUTES, route)) return `Unknown query path: ${route.slice(0, 100)}`;
   if (size > limit) return `The path has ${size} bytes; the limit is ${limit}`;
@@ -137,7 +143,7 @@ function objection({ path, height, prove }: Query, latest: number | undefined): 
 }
 
 function routed(query: Query, sources: QuerySources): Answer {
-  const { route, argument } = split(query.path);
+  const { route, argument } = splitPath(query.path);
   const found = ROUTES[route](argument, sources, query);
   const key = route === "simulate_tx" ? undefined : Buffer.from(argument);
   return { code: 0, info: found?.type, key, value: found && Buffer.from(found.text) };

@@ -96,7 +96,10 @@ function failureText(failure: Failure, rules: Rules): string {
   return errorText(failure, rules.has("paidOutput") ? MOST_CHARACTERS.result : undefined);
 }
 
-function errorText({ error, message }: Failure, most = Number.POSITIVE_INFINITY): string {
+export function errorText(
+  { error, message }: Pick<Failure, "error" | "message">,
+  most = Number.POSITIVE_INFINITY,
+): string {
   return `${error}(${message === "" ? "" : quote(cut(message, most))})`;
 }
 

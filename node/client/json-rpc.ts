@@ -25,9 +25,11 @@ const MOST_ANSWER_BYTES = 64 << 20;
 const MOST_REASON_CHARACTERS = 500;
 const NOT_CONNECTED = new Set(["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "EHOSTUNREACH", "ENETUNREACH", "ENOENT"]);
 
-/** A URL's user, password, path and query can all be secrets, so only its host is left in the text. */
+/** A URL's user, password, path and query can all be secrets, so only its host is left, and of a database's none. */
 export const withoutSecrets = (text: string): string =>
-  text.replace(/\b((?:http|ws)s?:\/\/)(?:[^\s"]*@)?([^\s/?#"']*)[^\s"']*/gi, "$1$2");
+  text
+    .replace(/\b((?:http|ws)s?:\/\/)(?:[^\s"]*@)?([^\s/?#"']*)[^\s"']*/gi, "$1$2")
+    .replace(/(postgres(?:ql)?:\/\/).*/is, "$1…");
 
 export const isHttpUrl = (text: string): boolean => URL.canParse(text) && /^https?:$/.test(new URL(text).protocol);
 

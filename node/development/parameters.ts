@@ -67,7 +67,8 @@ export class Parameters {
     throw invalid(name, "a string");
   }
 
-  private scalar(name: string): string {
+  /** A number, a word or a time, in quotes or not. */
+  scalar(name: string): string {
     const value = this.values.get(name) ?? "";
     if (typeof value === "object") throw invalid(name, "a single value");
     return unquote(String(value)) ?? String(value);

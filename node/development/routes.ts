@@ -1,9 +1,11 @@
 import type { Chain } from "../../chain/index.js";
-import { type Answer, APP_VERSION, type Application, type TransactionResult, toHex } from "../abci/index.js";
+import { type Answer, APP_VERSION, type Application, toHex } from "../abci/index.js";
 import type { Identity } from "./identity.js";
+import { type BlockJson, base64, COMETBFT, resultJson, transactionJson } from "./json.js";
 import { type Parameters, RpcError } from "./parameters.js";
+import { createSearch } from "./search.js";
 import type { Sequencer } from "./sequencer.js";
-import type { Route, Routes } from "./server.js";
+import { type Routes, route } from "./server.js";
 import type { BlockStore, StoredBlock } from "./store.js";
 
 export interface Sources {
@@ -13,17 +15,14 @@ export interface Sources {
   store: BlockStore;
   genesisText: string;
   identity: Identity;
+  jsonOf(block: StoredBlock): BlockJson;
 }
-
-/** The release of CometBFT whose answers these follow. Clients choose their decoders by it. */
-const COMETBFT = { version: "0.38.0", block: "11", p2p: "8" };
 
 const NOT_TEXT: Answer = { code: 1, log: "The query is malformed: its text is not UTF-8" };
 
-/** The routes that SDKs use, in CometBFT's JSON: 64-bit integers as strings, and bytes in base64 or hexadecimal. */
+/** Those of CometBFT's routes that SDKs use. */
 export function createRoutes(sources: Sources): Routes {
-  const { chain, application, sequencer, store, genesisText, identity } = sources;
-  const route = (parameters: string[], answer: Route["answer"]): Route => ({ parameters, answer });
+  const { chain, application, sequencer, store, genesisText, jsonOf } = sources;
 
   const broadcast = route(["tx"], async (parameters) => {
     const { hash, check } = await sequencer.submit(parameters.bytes("tx"));
@@ -83,14 +82,17 @@ export function createRoutes(sources: Sources): Routes {
       const hash = toHex(parameters.bytes("hash"));
       const found = store.transaction(hash);
       if (!found || found.height > chain.head!.height) throw new RpcError("internal", `tx (${hash}) not found`);
-      const { height, index, result, bytes } = found;
-      return { hash, height: String(height), index, tx_result: resultJson(result), tx: base64(bytes) };
+      return transactionJson(found);
     }),
 
-    block: route(["height"], (parameters) => {
-      const block = blockAt(parameters);
-      const txs = store.transactionsAt(block.height).map(({ bytes }) => base64(bytes));
-      return blockJson(block, txs, chain.parameters!.chainId, identity.validator.address);
+    tx_search: createSearch(store, () => chain.head!.height),
+
+    block: route(["height"], (parameters) => jsonOf(blockAt(parameters))),
+
+    block_by_hash: route(["hash"], (parameters) => {
+      const block = store.blockWithHash(toHex(parameters.bytes("hash")));
+      const none = { block_id: { hash: "", parts: { total: 0, hash: "" } }, block: null };
+      return block && block.height <= chain.head!.height ? jsonOf(block) : none;
     }),
 
     block_results: route(["height"], (parameters) => {
@@ -133,50 +135,4 @@ function status({ chain, store, identity }: Sources): object {
     },
     validator_info: { ...identity.validator, voting_power: "10" },
   };
-}
-
-/** Nobody votes on a development chain, so the hashes and signatures of consensus are empty. */
-const CONSENSUS_FIELDS = [
-  "last_commit_hash",
-  "data_hash",
-  "validators_hash",
-  "next_validators_hash",
-  "consensus_hash",
-  "last_results_hash",
-  "evidence_hash",
-];
-
-function blockJson(block: StoredBlock, txs: (string | null)[], chainId: string, proposer: string): object {
-  // Each block is one part. The first block has none before it, and so an empty id for that.
-  const idOf = (hash: string): object => ({ hash, parts: { total: hash ? 1 : 0, hash } });
-  const header = {
-    version: { block: COMETBFT.block, app: String(APP_VERSION) },
-    chain_id: chainId,
-    height: String(block.height),
-    time: new Date(block.time).toISOString(),
-    last_block_id: idOf(block.previousHash),
-    app_hash: block.previousRoot,
-    proposer_address: proposer,
-    ...Object.fromEntries(CONSENSUS_FIELDS.map((name) => [name, ""])),
-  };
-  const commit = {
-    height: String(block.previousHash ? block.height - 1 : 0),
-    round: 0,
-    block_id: idOf(block.previousHash),
-    signatures: [],
-  };
-  return {
-    block_id: idOf(block.hash),
-    block: { header, data: { txs }, evidence: { evidence: [] }, last_commit: commit },
-  };
-}
-
-function resultJson({ code, data, log = "", gasWanted = 0, gasUsed = 0, events = [] }: TransactionResult): object {
-  const gas = { gas_wanted: String(gasWanted), gas_used: String(gasUsed) };
-  return { code, data: base64(data), log, info: "", ...gas, events, codespace: "" };
-}
-
-/** Protobuf cannot tell no bytes from none, and so CometBFT answers null for both. */
-function base64(bytes: Uint8Array | undefined): string | null {
-  return bytes?.length ? Buffer.from(bytes).toString("base64") : null;
 }

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { setTimeout } from "node:timers/promises";
-import type { Chain } from "../../chain/index.js";
+import { type Chain, Turns } from "../../chain/index.js";
 import {
   type Application,
   CODES,
@@ -13,6 +13,7 @@ import {
 import { NodeError } from "../errors.js";
 import { MAX_BLOCK_BYTES } from "../init.js";
 import type { Settings } from "../settings.js";
+import type { Clock } from "./clock.js";
 import { RpcError } from "./parameters.js";
 import type { BlockStore, StoredBlock, StoredTransaction } from "./store.js";
 
@@ -34,17 +35,23 @@ export class Sequencer {
   private readonly pool = new Map<string, { bytes: Uint8Array; settle(outcome: Outcome): void }>();
   private poolBytes = 0;
   /** No transaction is checked between a commit and the end of its recheck. */
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly checking = new Turns();
+  /** Blocks are made one at a time, and a test steers the chain only between them. */
+  private readonly making = new Turns();
   private producing: Promise<void> | undefined;
   private stopped = false;
+  private readonly chain: Chain;
+  private readonly application: Application;
+  private readonly store: BlockStore;
+  private readonly clock: Clock;
 
   constructor(
-    private readonly chain: Chain,
-    private readonly application: Application,
-    private readonly store: BlockStore,
+    parts: { chain: Chain; application: Application; store: BlockStore; clock: Clock },
     private readonly limits: Settings["mempool"],
-    private readonly onError: (error: Error) => void,
-  ) {}
+    private readonly observer: { made(block: StoredBlock): void; failed(error: Error): void },
+  ) {
+    ({ chain: this.chain, application: this.application, store: this.store, clock: this.clock } = parts);
+  }
 
   get pending(): { count: number; bytes: number } {
     return { count: this.pool.size, bytes: this.poolBytes };
@@ -62,19 +69,21 @@ export class Sequencer {
     }
     const base = this.store.earliest()?.height ?? 0;
     if (base > this.chain.head!.height) throw new NodeError(`the state is older than the earliest block, ${base}`);
+    // A clock that a test has put forward goes on from the last block.
+    this.clock.ahead = Math.max(this.chain.head!.time.getTime() - Date.now(), 0);
     // Clients expect a latest block, and a new or restored state has none.
     if (!this.store.block(this.chain.head!.height)) await this.makeBlock([]);
   }
 
   submit(bytes: Uint8Array): Promise<Submission> {
-    return this.inTurn(async () => {
+    return this.checking.take(async () => {
       const hash = this.chain.hashOf(bytes);
       this.demandRoom(hash, bytes.length);
       const check = await this.application.call("checkTx", { tx: bytes, recheck: false });
       if (check.code !== CODES.ok) return { hash, check };
       const outcome = new Promise<Outcome>((settle) => this.pool.set(hash, { bytes, settle }));
       this.poolBytes += bytes.length;
-      this.producing ??= this.produce().catch(this.onError);
+      this.producing ??= this.produce().catch(this.observer.failed);
       return { hash, check, outcome };
     });
   }
@@ -82,8 +91,34 @@ export class Sequencer {
   /** What the pool has accepted still gets its block. */
   async stop(): Promise<void> {
     this.stopped = true;
-    await this.turn;
+    await this.checking.idle();
     await this.producing;
+    await this.making.idle();
+  }
+
+  between<T>(operation: () => T | Promise<T>): Promise<T> {
+    if (this.stopped) return Promise.reject(new RpcError("internal", "the node is stopping"));
+    return this.making.take(operation);
+  }
+
+  makeEmptyBlock(): Promise<void> {
+    return this.between(() => this.makeBlock([]));
+  }
+
+  /**
+   * Call it `between` blocks. The state goes back first: if the node dies then, it runs the stored blocks again, as if
+   * nothing had been asked.
+   */
+  revert(height: number): Promise<void> {
+    return this.checking.take(async () => {
+      if (!this.store.block(height))
+        throw new RpcError("internal", `block ${height} has been pruned: raise blocks_to_keep`);
+      await this.chain.revert(height);
+      this.store.removeAbove(height);
+      this.application.forgetPending();
+      const result = { code: CODES.nonce, log: "the chain has returned to a snapshot" };
+      for (const hash of this.pool.keys()) this.remove(hash, { height: 0, result });
+    });
   }
 
   /** Clients match on CometBFT's words for these. */
@@ -106,8 +141,13 @@ export class Sequencer {
   private async produce(): Promise<void> {
     do {
       await setTimeout(BATCH_MILLISECONDS);
-      const txs = Array.from(this.pool.values(), ({ bytes }) => bytes);
-      await this.makeBlock((await this.application.call("prepareProposal", { txs, maxTxBytes: MAX_BLOCK_BYTES })).txs);
+      await this.making.take(async () => {
+        const txs = Array.from(this.pool.values(), ({ bytes }) => bytes);
+        if (txs.length === 0) return;
+        await this.makeBlock(
+          (await this.application.call("prepareProposal", { txs, maxTxBytes: MAX_BLOCK_BYTES })).txs,
+        );
+      });
     } while (this.pool.size > 0);
     this.producing = undefined;
   }
@@ -115,7 +155,7 @@ export class Sequencer {
   private async makeBlock(txs: Uint8Array[]): Promise<void> {
     const head = this.chain.head!;
     const height = head.height + 1;
-    const time = Math.max(Date.now(), head.time.getTime() + 1);
+    const time = this.clock.after(head.time);
     const hashes = txs.map((bytes) => this.chain.hashOf(bytes));
     const previous = {
       previousHash: this.chain.state.hasBlock() ? head.blockHash : "",
@@ -129,8 +169,9 @@ export class Sequencer {
 
     const { results, events, appHash } = await this.finalize({ height, time, hash }, txs);
     const executed = txs.map((bytes, index) => ({ hash: hashes[index], height, index, bytes, result: results[index] }));
-    this.store.add({ height, time, hash, ...previous, root: toHex(appHash), events }, executed);
-    await this.inTurn(async () => {
+    const block = { height, time, hash, ...previous, root: toHex(appHash), events };
+    this.store.add(block, executed);
+    await this.checking.take(async () => {
       const { retainHeight } = await this.application.call("commit", {});
       for (const transaction of executed) this.remove(transaction.hash, transaction);
       for (const [hash, { bytes }] of this.pool) {
@@ -139,6 +180,7 @@ export class Sequencer {
       }
       this.store.removeBelow(retainHeight);
     });
+    this.observer.made(block);
   }
 
   private finalize({ height, time, hash }: Header, txs: Uint8Array[]): Promise<Response<"finalizeBlock">> {
@@ -155,11 +197,5 @@ export class Sequencer {
     this.pool.delete(hash);
     this.poolBytes -= bytes.length;
     settle(outcome);
-  }
-
-  private inTurn<T>(operation: () => Promise<T>): Promise<T> {
-    const result = this.turn.then(operation);
-    this.turn = result.catch(() => undefined);
-    return result;
   }
 }

@@ -6,15 +6,18 @@ export interface Route {
   /** In the order in which JSON-RPC may give them as a list. */
   parameters: readonly string[];
   /** A string is JSON text already. */
-  answer(parameters: Parameters): object | string | Promise<object>;
+  answer(parameters: Parameters, id: CallId): object | string | Promise<object>;
 }
 
 export type Routes = Record<string, Route>;
+export type CallId = string | number | null;
 type Limits = Settings["rpc"];
 type Reply = { status: number; body: string };
 
 /** The id of an answer to a call that was made by URL. */
 const URL_ID = -1;
+
+export const route = (parameters: string[], answer: Route["answer"]): Route => ({ parameters, answer });
 
 /** Serves routes as CometBFT does: each at its own URL, and all as JSON-RPC 2.0 at the root. */
 export function createRpcServer(routes: Routes, limits: Limits): Server {
@@ -47,11 +50,19 @@ async function respond(request: IncomingMessage, routes: Routes, limits: Limits)
   if (name !== "") {
     const isForm = request.headers["content-type"]?.startsWith("application/x-www-form-urlencoded");
     const values = new Map(new URLSearchParams(isForm ? `${query}&${body}` : query));
-    return call(URL_ID, () => routeOf(routes, name).answer(new Parameters(values, "url")));
+    return call(URL_ID, () => routeOf(routes, name).answer(new Parameters(values, "url"), URL_ID));
   }
   if (body === "") return { status: 200, body: JSON.stringify({ routes: Object.keys(routes) }) };
+  return respondToJson(body, routes, limits);
+}
 
-  const message = parseMessage(body);
+/** Answers a message of JSON-RPC that has come by other means than HTTP. */
+export async function answerMessage(text: string, routes: Routes, limits: Limits): Promise<string> {
+  return (await respondToJson(text, routes, limits).catch((error) => failure(null, error, 400))).body;
+}
+
+async function respondToJson(text: string, routes: Routes, limits: Limits): Promise<Reply> {
+  const message = parseMessage(text);
   if (!Array.isArray(message)) return callJson(message, routes);
   const most = limits.max_request_batch_size || Number.POSITIVE_INFINITY;
   if (message.length > most) throw new RpcError("request", `a batch may hold at most ${most} calls`);
@@ -83,14 +94,15 @@ function parseMessage(body: string): unknown {
 }
 
 async function callJson(message: unknown, routes: Routes): Promise<Reply> {
-  const { id, method, params } = Object(message);
-  const { body } = await call(typeof id === "string" || typeof id === "number" ? id : null, () => {
+  const { id: given, method, params } = Object(message);
+  const id = typeof given === "string" || typeof given === "number" ? given : null;
+  const { body } = await call(id, () => {
     if (typeof method !== "string") throw new RpcError("request", "a call is an object with a method");
     const route = routeOf(routes, method);
     const entries = Array.isArray(params)
       ? route.parameters.map((name, index) => [name, params[index]] as const)
       : Object.entries(params ?? {});
-    return route.answer(new Parameters(new Map(entries), "json"));
+    return route.answer(new Parameters(new Map(entries), "json"), id);
   });
   return { status: 200, body };
 }
@@ -100,7 +112,7 @@ function routeOf(routes: Routes, name: string): Route {
   throw new RpcError("method", `the development chain serves only ${Object.keys(routes).join(", ")}`);
 }
 
-async function call(id: string | number | null, answer: () => ReturnType<Route["answer"]>): Promise<Reply> {
+async function call(id: CallId, answer: () => ReturnType<Route["answer"]>): Promise<Reply> {
   try {
     const result = await answer();
     const text = typeof result === "string" ? result : JSON.stringify(result);
@@ -110,7 +122,7 @@ async function call(id: string | number | null, answer: () => ReturnType<Route["
   }
 }
 
-function failure(id: string | number | null, cause: Error, status: number): Reply {
+function failure(id: CallId, cause: Error, status: number): Reply {
   const error = { ...RPC_ERRORS[cause instanceof RpcError ? cause.kind : "internal"], data: cause.message };
   return { status, body: JSON.stringify({ jsonrpc: "2.0", id, error }) };
 }

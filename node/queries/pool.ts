@@ -1,7 +1,6 @@
-import { type ChildProcess, fork } from "node:child_process";
-import { createRequire } from "node:module";
-import { getPriority, setPriority } from "node:os";
+import type { ChildProcess } from "node:child_process";
 import type { Answer, Query } from "../abci/index.js";
+import { kill, startProcess } from "../processes.js";
 import type { Reply } from "./process.js";
 
 export interface PoolLimits {
@@ -15,8 +14,6 @@ export interface PoolLimits {
 export type PoolFailure = "busy" | "timeout" | "fault";
 
 const START_TIMEOUT_MS = 60_000;
-/** Where queries and a block compete for a core, this gives the block about three quarters of it. */
-const NICENESS = 5;
 
 /**
  * Answers queries in processes of their own, started when first needed. A process, unlike a thread, can be killed at
@@ -86,29 +83,13 @@ export class ProcessPool {
   }
 
   private start(): ChildProcess {
-    const entry = createRequire(import.meta.url).resolve("#dist/node/queries/process.js");
-    const child = fork(entry, this.words, {
-      execArgv: [],
-      serialization: "advanced",
-      stdio: ["ignore", "ignore", "inherit", "ipc"],
-    });
+    const child = startProcess("#dist/node/queries/process.js", this.words);
     this.processes.add(child);
-    // A failure to start or to send shows as the process's end.
-    child.on("error", () => {});
     child.once("close", () => {
       this.processes.delete(child);
       if (this.idle.includes(child)) this.idle.splice(this.idle.indexOf(child), 1);
     });
-    lowerPriority(child);
     return child;
-  }
-}
-
-function lowerPriority({ pid }: ChildProcess): void {
-  try {
-    if (pid) setPriority(pid, Math.min(getPriority() + NICENESS, 19));
-  } catch {
-    // Some sandboxes forbid it, and the process is still of use.
   }
 }
 
@@ -123,12 +104,5 @@ function nextReply(child: ChildProcess, timeoutMs: number): Promise<Reply | "tim
     // If a block held up this thread, an answer that came in time is read before the timer has its say.
     const timer = setTimeout(() => setImmediate(settle, "timeout"), timeoutMs);
     child.once("message", settle).once("close", ended);
-  });
-}
-
-function kill(child: ChildProcess): Promise<void> {
-  return new Promise((resolve) => {
-    if (child.kill("SIGKILL")) child.once("close", () => resolve());
-    else resolve();
   });
 }

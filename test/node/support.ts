@@ -8,9 +8,12 @@ import { scratch } from "../support/nodes.js";
 
 const ANY_PORT = { host: "127.0.0.1", port: 0 };
 
-export function newHome(settings = {}, options = {}) {
+/** `added` has settings of [xian] that a new file leaves out. An index takes seconds to make, so by default it has none. */
+export function newHome(settings = {}, options = {}, added = { history_enabled: false }) {
   const [directory] = initializeHomes(scratch(), options).homes;
   configure(directory, settings);
+  const lines = Object.entries(added).map(([name, value]) => `${name} = ${JSON.stringify(value)}\n`);
+  edit(`${directory}/config/config.toml`, (text) => text.replace("[xian]\n", () => `[xian]\n${lines.join("")}`));
   return new Home(directory, readText);
 }
 

@@ -1,0 +1,3 @@
+import { testHistory } from "./suite.js";
+
+testHistory(() => ({ history_enabled: true }));
