@@ -108,7 +108,7 @@ ${defaults(xian, "changesets_to_keep")}
 # The index of past blocks, events and values. A development chain has it, and behind CometBFT it is off until asked for.
 # history_enabled = true
 # Puts it on a PostgreSQL server, as KILN_HISTORY_URL in the environment also does.
-# history_url = "postgresql://kiln@127.0.0.1/kiln"
+# history_url = "postgresql://127.0.0.1/kiln"
 
 # The heights at which the chain moves to newer rules. Every node of a network needs the same.
 # upgrades = [{ height = 100, rules = 2 }]
