@@ -4,6 +4,10 @@ import { dirname, join } from "node:path";
 import { contractNameOf, decodePython, MOST_FILE_BYTES } from "../compiler/source/index.js";
 import { SUBMISSION_SOURCE } from "../vm/index.js";
 
+/** The names of files and folders that hold tests and tools. */
+export const NOT_CONTRACTS =
+  /^(\..*|node_modules|__pycache__|venv|tests?|test_.*\.py|.*_test\.py|conftest\.py|__init__\.py)$/;
+
 /** Gives, for a contract's name, those of the files that it may be in. */
 export function indexByContract(paths: readonly string[]): (contract: string) => string[] {
   const index = new Map<string, string[]>();

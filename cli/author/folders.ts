@@ -1,8 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { NOT_CONTRACTS } from "../../author/index.js";
 import { attempt, UserError } from "../errors.js";
-
-const NOT_CONTRACTS = /^(\..*|node_modules|__pycache__|venv|tests?|test_.*\.py|.*_test\.py|conftest\.py|__init__\.py)$/;
 
 function contractsIn(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true })

@@ -1,8 +1,10 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { attempt, UserError } from "../errors.js";
+import { UserError } from "../errors.js";
 import { printable } from "../receipts.js";
+import { writeFile } from "./generated.js";
+import { stubFiles } from "./stubs.js";
 import { writeTypes } from "./types.js";
 
 const CONTRACT_PATH = "contracts/counter.py";
@@ -85,7 +87,7 @@ function manifestFor(directory: string): object {
     type: "module",
     scripts: {
       test: "npm run --silent types && vitest run",
-      types: `kiln types ${CONTRACT_PATH} -o ${TYPES_PATH}`,
+      types: "kiln types contracts -o test",
       lint: "kiln lint contracts",
     },
     devDependencies: { kilnvm: `file:${kiln}`, vitest },
@@ -109,16 +111,13 @@ export async function init(directory: string, { json }: { json?: boolean }): Pro
     );
   }
   for (const [name, text] of Object.entries(SETTINGS)) if (!existsSync(join(root, name))) files[name] = text;
-  for (const [name, text] of Object.entries(files)) {
-    const path = join(directory, name);
-    attempt(`write ${path}`, () => {
-      mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(path, text, { flag: "wx" });
-    });
-  }
+  const stubs = await stubFiles(directory);
+  for (const [name, text] of Object.entries(files)) writeFile(join(directory, name), text, "wx");
+  for (const [name, text] of Object.entries(stubs.files)) writeFile(join(directory, name), text);
+  if (stubs.advice) console.error(stubs.advice);
   await writeTypes(join(root, CONTRACT_PATH), { output: join(root, TYPES_PATH) });
 
-  const written = [...Object.keys(files), TYPES_PATH].sort();
+  const written = [...Object.keys({ ...files, ...stubs.files }), TYPES_PATH].sort();
   if (json) return console.log(JSON.stringify({ directory: root, files: written }));
   const quoted = /^[\w./-]+$/.test(directory) ? directory : `'${directory.replaceAll("'", "'\\''")}'`;
   const next = [...(root === process.cwd() ? [] : [`cd ${quoted}`]), "npm install", "npm test"];

@@ -1,9 +1,7 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
 import { lineOf, printable, type SourceOf } from "../../author/index.js";
 import { type Profile, profileStep } from "../../author/profile/index.js";
 import { hasColor } from "../diagnostics.js";
-import { attempt } from "../errors.js";
+import { writeFile } from "./generated.js";
 import type { Outcome, Workspace } from "./workspace.js";
 
 const MOST_ROWS = 20;
@@ -62,10 +60,7 @@ export function profileOutcome(
 ): { profile: object; print(): void } {
   const { profile } = profileStep(engine.store, step, chi, engine.rules);
   const graph = profile.flameGraph((contract) => sourceOf(contract)?.path);
-  attempt(`write ${target}`, () => {
-    mkdirSync(dirname(target), { recursive: true });
-    writeFileSync(target, graph);
-  });
+  writeFile(target, graph);
   return {
     profile: { functions: profile.functions, lines: profile.lines, flameGraph: target },
     print: () =>

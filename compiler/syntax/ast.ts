@@ -95,7 +95,8 @@ export type BoolOp = Of<"BoolOp", { operator: "and" | "or"; operands: Expression
 export type Compare = Of<"Compare", { first: Expression; rest: Link<CompareOperator>[] }>;
 export type IfExp = Of<"IfExp", { test: Expression; body: Expression; orelse: Expression }>;
 export type Call = Of<"Call", { callee: Expression; args: Expression[]; keywords: Keyword[] }>;
-export type Attribute = Of<"Attribute", { value: Expression; name: string }>;
+/** Like every node, it is placed where its text starts, which is where `value` does. */
+export type Attribute = Of<"Attribute", { value: Expression; name: string; namePosition: Position }>;
 export type Subscript = Of<"Subscript", { value: Expression; index: Expression }>;
 /** Only as a subscript's index, or as an element of a Tuple that is one. */
 export type Slice = Of<

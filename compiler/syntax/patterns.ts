@@ -1,7 +1,7 @@
 import type { Expression, Pattern, Position } from "./ast.js";
 import type { Cursor } from "./cursor.js";
 import { parseNumber } from "./literals.js";
-import { parseAtom } from "./primaries.js";
+import { parseAtom, parseAttribute } from "./primaries.js";
 
 // Patterns nest only inside brackets, so the tokenizer's limit on those bounds this recursion.
 
@@ -86,7 +86,7 @@ function parseMapping(cursor: Cursor, start: Position): Pattern {
 function parseDottedValue(cursor: Cursor): Expression {
   const start = cursor.token.position;
   let value = parseAtom(cursor);
-  while (cursor.accept(".")) value = { kind: "Attribute", value, name: cursor.name(), ...start };
+  while (cursor.accept(".")) value = parseAttribute(cursor, value, start);
   return value;
 }
 

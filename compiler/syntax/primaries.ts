@@ -14,12 +14,18 @@ import { parseNumber, parseStrings } from "./literals.js";
 import { parseLoopTarget } from "./targets.js";
 import type { TokenKind } from "./tokens.js";
 
+/** The name after a dot. */
+export function parseAttribute(cursor: Cursor, value: Expression, { line, column }: Position): Expression {
+  const namePosition = cursor.token.position;
+  return { kind: "Attribute", value, name: cursor.name(), namePosition, line, column };
+}
+
 /** An atom with the attributes, calls and subscripts that follow it. */
 export function parsePrimary(cursor: Cursor): Expression {
   const { line, column } = cursor.token.position;
   let value = parseAtom(cursor);
   for (;;) {
-    if (cursor.accept(".")) value = { kind: "Attribute", value, name: cursor.name(), line, column };
+    if (cursor.accept(".")) value = parseAttribute(cursor, value, { line, column });
     else if (cursor.at("(")) value = { kind: "Call", callee: value, line, column, ...parseArguments(cursor) };
     else if (cursor.accept("[")) value = { kind: "Subscript", value, index: parseIndex(cursor), line, column };
     else return value;
