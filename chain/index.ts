@@ -62,7 +62,7 @@ export {
   type Upgrade,
 } from "./store/index.js";
 export { PendingNonces } from "./transactions/admission.js";
-export { addAmounts, CHI_PER_UNIT } from "./transactions/fees.js";
+export { addAmounts, balanceKey, CHI_PER_UNIT } from "./transactions/fees.js";
 export type { TransactionHash } from "./transactions/intake.js";
 export { type KeyPair, keyPair, signTransaction, type UnsignedTransaction } from "./transactions/sign.js";
 export {

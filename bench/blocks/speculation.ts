@@ -1,7 +1,8 @@
-import { signTransaction } from "../../chain/index.js";
+import { type Entry, signTransaction } from "../../chain/index.js";
 import type { Goal, SuiteOptions } from "../goal.js";
 import { median } from "../samples.js";
 import { atLeast, BenchChain, CHAIN_ID, keysOf, perSecond } from "./harness.js";
+import { rewardEntries } from "./rewards.js";
 
 /** These start the workers and warm the engines. */
 const UNTIMED_ROUNDS = 2;
@@ -20,6 +21,7 @@ def churn(key: str, rounds: int):
 
 const WORKLOADS = [
   { name: "independent heavy calls", calls: 600, steps: 100_000, hot: false, least: 1.5 },
+  { name: "independent heavy calls with rewards", calls: 600, steps: 100_000, hot: false, least: 1.5, rewards: true },
   { name: "heavy calls on one key", calls: 600, steps: 100_000, hot: true, least: 0.9 },
   { name: "light calls on one key", calls: 3000, steps: 1, hot: true, least: 0.9 },
 ];
@@ -34,14 +36,16 @@ export async function benchSpeculation({ quick, progress }: SuiteOptions): Promi
 }
 
 /** The same blocks on a chain with no workers and on one with the defaults, turn about. */
-async function compare({ name, calls, steps, hot, least }: (typeof WORKLOADS)[number], rounds: number): Promise<Goal> {
+async function compare(workload: (typeof WORKLOADS)[number], rounds: number): Promise<Goal> {
+  const { name, calls, steps, hot, least, rewards } = workload;
   const senders = Array.from({ length: calls }, (_, index) => keysOf(index));
-  const genesis = {
-    entries: senders.map(({ publicKey }): [string, string] => [`currency.balances:${publicKey}`, "1000000"]),
-    contracts: [{ name: "con_work", code: WORK }],
-  };
-  const serial = await BenchChain.start(genesis, { workers: 0 });
-  const parallel = await BenchChain.start(genesis);
+  const entries: Entry[] = [
+    ...senders.map(({ publicKey }): Entry => [`currency.balances:${publicKey}`, "1000000"]),
+    ["con_work.__source__", JSON.stringify(WORK)],
+    ...(rewards ? rewardEntries("con_work") : []),
+  ];
+  const serial = await BenchChain.start({ entries }, { workers: 0 });
+  const parallel = await BenchChain.start({ entries });
   const rates: [serial: number, parallel: number][] = [];
   try {
     for (let nonce = 0; nonce < UNTIMED_ROUNDS + rounds; nonce++) {

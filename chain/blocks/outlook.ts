@@ -9,6 +9,7 @@ import {
   type PatchFiles,
   readRecord,
   Standing,
+  updatesBetween,
 } from "../network/index.js";
 import type { Tip } from "../store/database.js";
 import { type Parameters, readParameters, rulesNamed, type Upgrade } from "../store/layout.js";
@@ -18,6 +19,13 @@ import { type Head, headOf } from "../store/view.js";
 import type { Terms } from "../transactions/admission.js";
 import { readBalance } from "../transactions/fees.js";
 import { checkSchedule, parametersAt, withVotedUpgrade } from "./upgrades.js";
+
+const OTHER_VALIDATORS =
+  "The genesis gives consensus other validators than validators.active_validators and their powers. " +
+  "They stay until the state's first change, and then those of the state take over";
+
+const differs = ({ settings, seated = [] }: NetworkRecord): boolean =>
+  settings.validators.length > 0 && updatesBetween(seated, settings.validators).length > 0;
 
 /** A committed state, and what it means for the block that follows. */
 export class Outlook {
@@ -58,6 +66,7 @@ export class Outlook {
     const record = wasGoverned ? readRecord(state) : BLANK_RECORD;
     if (rules.has("governedNetwork")) {
       this.network = { record, standing: new Standing(this.cached, record.settings) };
+      if (tip.genesis && differs(record)) this.notices.push(OTHER_VALIDATORS);
       this.due = locatePatches(approvedPatches(state, tip.height + 1), patchFiles);
     }
     this.terms = { parameters, rules, rate: readBalance((this.network?.standing ?? record).settings.rate) };

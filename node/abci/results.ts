@@ -1,8 +1,8 @@
-import { creditedBalances, type Outcome, type Refusal } from "../../chain/index.js";
+import { balanceKey, type Outcome, type Refusal } from "../../chain/index.js";
 import { type Rules, rulesOf } from "../../gas/index.js";
 import { type EncodedReceipt, type Failure, type Json, readValue, writeJson } from "../../vm/index.js";
 import type { AbciEvent, TransactionResult } from "./messages.js";
-import { NO_REWARDS_JSON, rewardsJson } from "./rewards.js";
+import { entryOpening, type RewardsForm, rewardsForm, UNREWARDED, UNSHARED } from "./rewards.js";
 import { plain, plainJson, quote, textOf } from "./values.js";
 
 /** These are hashed into block headers: a number never changes its meaning. */
@@ -52,19 +52,19 @@ export function transactionResult(outcome: Outcome, listsRewards = true): Transa
   if (outcome.refusal) return refusalResult(outcome.refusal);
   const { hash, transaction, receipt, balance } = outcome;
   const writes = new Map(outcome.writes);
-  if (balance !== undefined) writes.set(`currency.balances:${transaction.sender}`, balance);
-  const isRewarding = outcome.sharesFees && receipt.status === 0 && listsRewards;
-  if (isRewarding) for (const [key, text] of creditedBalances(outcome)) writes.set(key, text);
-  const rewards = isRewarding ? rewardsJson(outcome.rewards) : outcome.sharesFees ? NO_REWARDS_JSON : "";
+  if (balance !== undefined) writes.set(balanceKey(transaction.sender), balance);
+  const isRewarding = receipt.status === 0 && listsRewards;
+  const form = !outcome.sharesFees ? UNSHARED : isRewarding ? rewardsForm(outcome.rewards) : UNREWARDED;
+  const state = stateJson(writes, form.balances, outcome.rewardBalances);
   const events = receipt.events.map(readValue);
   const result =
     receipt.status === 0 ? plainJson(receipt.result) : JSON.stringify(failureText(receipt, rulesOf(outcome.rules)));
   const data =
     `{"hash":${JSON.stringify(hash)},"status":${receipt.status},"result":${result},` +
-    `"state":${stateJson(writes)},"events":${writeJson(plain(events))},"chi_used":${receipt.chi}${rewards}}`;
+    `"state":${state},"events":${writeJson(plain(events))},"chi_used":${receipt.chi}`;
   return {
     code: receipt.status === 0 ? CODES.ok : CODES.failed,
-    data: Buffer.from(data),
+    data: joined(data, form.ending),
     log: receipt.status === 0 ? "" : errorText(receipt, MOST_CHARACTERS.log) + place(receipt),
     gasWanted: transaction.chiSupplied,
     gasUsed: receipt.chi,
@@ -85,10 +85,31 @@ export function simulationJson(payload: Json, outcome: EncodedReceipt | string):
   );
 }
 
-function stateJson(writes: ReadonlyMap<string, string | null>): string {
+function joined(text: string, ending: Buffer): Buffer {
+  const size = Buffer.byteLength(text);
+  const bytes = Buffer.allocUnsafe(size + ending.length);
+  bytes.write(text);
+  bytes.set(ending, size);
+  return bytes;
+}
+
+/** The writes, merged with the balances that rewards have left, which come later and so take their place. */
+function stateJson(
+  writes: ReadonlyMap<string, string | null>,
+  credited: RewardsForm["balances"] = [],
+  balances: readonly string[] = [],
+): string {
   // Sorted, because the order in which an engine reports writes is no part of the receipt.
   const keys = [...writes.keys()].sort();
-  return `[${keys.map((key) => `{"key":${JSON.stringify(key)},"value":${plainJson(writes.get(key)!)}}`).join(",")}]`;
+  const entries: string[] = [];
+  const writeEntry = (key: string): unknown => entries.push(`${entryOpening(key)}${plainJson(writes.get(key)!)}}`);
+  let next = 0;
+  for (const { key, opening, index } of credited) {
+    for (; next < keys.length && keys[next] <= key; next++) if (keys[next] !== key) writeEntry(keys[next]);
+    entries.push(`${opening}${plainJson(balances[index])}}`);
+  }
+  keys.slice(next).forEach(writeEntry);
+  return `[${entries.join(",")}]`;
 }
 
 function failureText(failure: Failure, rules: Rules): string {

@@ -1,6 +1,5 @@
 // CometBFT's pool for one application, and what the application owes to those who use it. The expectations come from
 // the pool's real contents and from committed state, never from the application's own record of pending nonces.
-import { CHI_PER_UNIT } from "../../chain/index.js";
 import { type Application, CODES, LEASE_MS } from "../../node/index.js";
 import { demand } from "./fault.js";
 import type { Account, Sent } from "./traffic.js";
@@ -11,6 +10,8 @@ export interface Ledger {
   nextNonce(account: Account): number;
   /** Undefined on a chain without fees. */
   balance(account: Account): number | undefined;
+  /** The chi that a unit buys in the next block. */
+  rate(): number;
 }
 
 /** Checks that succeeded and did not put a transaction in line. The application cannot tell them from those that did. */
@@ -96,7 +97,7 @@ export class Mempool {
   }
 
   private isPayable({ account, chi }: Sent): boolean {
-    return (this.ledger.balance(account) ?? Infinity) >= chi / CHI_PER_UNIT;
+    return (this.ledger.balance(account) ?? Infinity) >= chi / this.ledger.rate();
   }
 
   private isOwedAdmission(sent: Sent): boolean {

@@ -1,15 +1,18 @@
 // Does for several applications what CometBFT and its peers would: the handshake, proposals, blocks and state sync.
 // The first application to run a block sets its results, and every later run of it, anywhere, must give the same.
+import { hash } from "node:crypto";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Upgrade } from "../../chain/index.js";
+import { rulesOf } from "../../gas/index.js";
 import { CODES, encodeResponse, Proposal, type Request, type Response } from "../../node/index.js";
 import type { Random } from "../fuzz/random.js";
+import { checkSupply, supplyOf, ValidatorSet } from "./economy.js";
 import { demand } from "./fault.js";
 import { describe } from "./mempool.js";
 import { Replica, type ReplicaPlan, type Tamper } from "./replica.js";
 import { stateSync } from "./state-sync.js";
-import { GENESIS_SECONDS, genesisRequest, type Sent } from "./traffic.js";
+import { FIRST_VALIDATORS, GENESIS_SECONDS, genesisRequest, type Sent } from "./traffic.js";
 
 export interface NetworkPlan {
   directory: string;
@@ -44,6 +47,7 @@ export class Network {
   private readonly stopped: ReplicaPlan[];
   private readonly blocks: Decided[] = [];
   private readonly genesis: Request<"initChain">;
+  private readonly validators = new ValidatorSet(FIRST_VALIDATORS);
   private genesisRoot: Uint8Array | undefined;
 
   constructor(
@@ -58,6 +62,7 @@ export class Network {
       tamper: plan.tamper,
       options: {
         upgrades: plan.upgrade && [plan.upgrade],
+        genesisValidators: FIRST_VALIDATORS,
         // Starting a thread takes longer than many blocks, so workers and snapshots are kept few.
         workers: index === 1 && random.oneIn(3) ? 1 : 0,
         speculation: "always",
@@ -130,7 +135,7 @@ export class Network {
 
   /** Runs an accepted proposal everywhere. `meanwhile` is what strangers do to a replica between two of its calls. */
   async decide(proposal: readonly Sent[], meanwhile: (replica: Replica) => Promise<void>): Promise<void> {
-    const block: Decided = { request: this.header(proposal) };
+    const block: Decided = { request: { ...this.header(proposal), misbehavior: this.evidence() } };
     this.blocks.push(block);
     for (const replica of this.replicas) {
       const pause = async (): Promise<void> => {
@@ -143,6 +148,7 @@ export class Network {
       });
     }
     this.plan.count("blocks");
+    this.govern(block.response!);
     for (const [index, { code, log }] of block.response!.results.entries()) {
       const hasRun = code === CODES.ok || code === CODES.failed;
       demand(hasRun || !proposal[index].account.isRich, `a block refused the ${describe(proposal[index])}: ${log}`);
@@ -152,6 +158,27 @@ export class Network {
 
   async close(): Promise<void> {
     await Promise.all(this.replicas.splice(0).map((replica) => replica.kill()));
+  }
+
+  /** Now and then a validator has signed twice. */
+  private evidence(): Request<"finalizeBlock">["misbehavior"] {
+    if (!this.random.oneIn(25)) return [];
+    this.plan.count("pieces of evidence");
+    const address = hash("sha256", Buffer.from(this.random.pick(this.validators.keys), "hex"), "buffer").subarray(
+      0,
+      20,
+    );
+    return [{ type: 1, validator: { address }, height: this.height }];
+  }
+
+  private govern(response: Response<"finalizeBlock">): void {
+    const [{ chain, block }] = this.replicas;
+    this.validators.update(response);
+    if (rulesOf(chain.rules).has("governedNetwork")) this.validators.checkAgainst(chain);
+    else
+      demand(response.validatorUpdates.length === 0, "a block under rules without governance changes the validators");
+    for (const _ of response.validatorUpdates) this.plan.count("validator updates");
+    for (const each of block!.outcomes) if (!each.refusal && each.rewards.length > 0) this.plan.count("shared fees");
   }
 
   private header(proposal: readonly Sent[]): Request<"finalizeBlock"> {
@@ -176,7 +203,9 @@ export class Network {
     await pause();
     // A snapshot is skipped while earlier ones are being written, and a history must not depend on their speed.
     if (height % replica.plan.options.snapshots!.interval === 0) await chain.snapshots.idle();
+    const supply = supplyOf(chain);
     await application.call("commit", {});
+    checkSupply(name, replica.block!, supply, supplyOf(chain));
     const { rules, upgrade } = this.plan;
     const expected = upgrade && height >= upgrade.height ? upgrade.rules : rules;
     demand(chain.rules === expected, `${name} is under rules ${chain.rules} at height ${height}, not ${expected}`);

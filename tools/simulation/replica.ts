@@ -1,4 +1,4 @@
-import { Chain, type ChainOptions, Simulator } from "../../chain/index.js";
+import { type BlockResult, CHI_PER_UNIT, Chain, type ChainOptions, Simulator } from "../../chain/index.js";
 import { type Application, answerQuery, createApplication, type Observer } from "../../node/index.js";
 import { Fault } from "./fault.js";
 import { type Ledger, MAX_PENDING_PER_SENDER, Mempool } from "./mempool.js";
@@ -19,6 +19,8 @@ export class Replica {
   readonly name: string;
   readonly application: Application;
   readonly mempool: Mempool;
+  /** The last that it has committed. */
+  block: BlockResult | undefined;
   private failure: Error | undefined;
 
   private constructor(
@@ -62,16 +64,20 @@ export class Replica {
     const failed = (error: Error): void => {
       this.failure ??= error;
     };
+    const committed = (block: BlockResult): void => {
+      this.block = block;
+    };
     const warn = (message: string): void => {
       if (/^A (query|check) failed/.test(message)) failed(new Error(message));
     };
-    return { called: ignore, checked: ignore, committed: ignore, restored: ignore, ruled: ignore, warn, failed };
+    return { called: ignore, checked: ignore, committed, restored: ignore, ruled: ignore, warn, failed };
   }
 }
 
 function ledgerOf(chain: Chain): Ledger {
   return {
     nextNonce: ({ publicKey }) => chain.state.nextNonce(publicKey),
+    rate: () => Number(chain.settings?.rate ?? CHI_PER_UNIT),
     balance({ publicKey }) {
       if (!chain.parameters!.fees) return undefined;
       const stored = JSON.parse(chain.state.get(`currency.balances:${publicKey}`) ?? "0");

@@ -1,5 +1,5 @@
 // The chain's genesis, and what its users and strangers send.
-import { type KeyPair, keyPair, signTransaction } from "../../chain/index.js";
+import { type KeyPair, keyPair, type Seat, signTransaction } from "../../chain/index.js";
 import { type Request, systemContract } from "../../node/index.js";
 import type { Random } from "../fuzz/random.js";
 
@@ -15,6 +15,8 @@ export const ACCOUNTS: Account[] = [true, true, true, false, false].map((isRich,
   ...keyPair(new Uint8Array(32).fill(index + 1)),
   isRich,
 }));
+
+export const FIRST_VALIDATORS: Seat[] = [25, 10].map((power, index) => ({ key: ACCOUNTS[index].publicKey, power }));
 
 /** A signed transaction in one spelling. Copies have the same `signature`. */
 export interface Sent {
@@ -56,10 +58,14 @@ const SOURCES = [
 ];
 const CONTRACTS = ["con_a", "con_b", "con_c"];
 const VALUES = [null, 7, -2.5, "é\n", "x".repeat(300), [[], {}], { __fixed__: "1.5" }, { __fixed__: "x" }, true];
+/** The rates keep a rich account rich. The last two of each list are bad, and must leave the last good one in force. */
+const RATES = [20, 7, { __fixed__: "33.3" }, 0, "free"];
+const SHARES = [[0.4, 0.1, 0.2, 0.3], [1, 0, 0, 0], [0, 0, 0, 1], [0.5, 0.6, 0, 0], []];
 const NOTES = ["a", "b", "c/d", "é"];
 
 export function genesisRequest(random: Random, rules: number): Request<"initChain"> {
   const holdings = Object.fromEntries(ACCOUNTS.map(({ publicKey, isRich }) => [publicKey, isRich ? 1e9 : 100]));
+  const members = Object.fromEntries(FIRST_VALIDATORS.map(({ key, power }) => [key, power]));
   const appState = {
     rules,
     fees: !random.oneIn(6),
@@ -68,10 +74,16 @@ export function genesisRequest(random: Random, rules: number): Request<"initChai
     contracts: [
       { name: "currency", code: systemContract("currency"), args: { holdings, operator: "nobody" } },
       { name: "con_board", code: BOARD },
+      { name: "validators", code: systemContract("validators"), args: { members, voting_seconds: 1000 } },
+      // These two have no owner here, so anyone can store anything in them.
+      { name: "chi_cost", code: systemContract("chi_cost"), args: { rate: 20 } },
+      { name: "rewards", code: systemContract("rewards"), args: { shares: SHARES[0] } },
     ],
+    genesis: [{ key: "foundation.owner", value: ACCOUNTS[4].publicKey }],
   };
   const time = { seconds: GENESIS_SECONDS, nanos: 0 };
-  return { chainId: CHAIN_ID, time, initialHeight: 1, appState: Buffer.from(JSON.stringify(appState)) };
+  const validators = FIRST_VALIDATORS.map(({ key, power }) => ({ key: { ed25519: Buffer.from(key, "hex") }, power }));
+  return { chainId: CHAIN_ID, time, initialHeight: 1, validators, appState: Buffer.from(JSON.stringify(appState)) };
 }
 
 type Call = [contract: string, name: string, kwargs: object, chi: number];
@@ -89,6 +101,14 @@ function randomCall(random: Random): Call {
     ["con_board", "spin", { turns: random.pick([10, 200, 3000, 1e9]) }, 300],
     [random.pick(CONTRACTS), "f", {}, 500],
     ["submission", "submit_contract", deployment, 50_000],
+    random.pick<Call>([
+      ["chi_cost", "set_value", { new_value: random.pick(RATES) }, 100],
+      ["rewards", "set_value", { new_value: random.pick(SHARES) }, 100],
+      ["validators", "remove", { key: to }, 200],
+      ["validators", "leave", {}, 200],
+    ]),
+    ["validators", "join", { power: 3 }, 200],
+    ["validators", "approve", { key: to, power: 3 }, 200],
   ]);
 }
 
@@ -135,6 +155,12 @@ export function randomQuery(random: Random): Request<"query"> {
     `/contract_${random.pick(["source", "methods", "vars", "info"])}/${random.pick([...CONTRACTS, "con_board"])}`,
     `/simulate_tx/${wrap(simulation)}`,
     `/simulate_tx/${wrap(simulation).subarray(0, random.below(200))}`,
+    random.pick([
+      "/contracts/limit=2",
+      "/validators_active",
+      "/scheduled_state_patches/1",
+      "/scheduled_state_patches/",
+    ]),
     random.pick(["", "/", "//", "/__proto__", "/p2p/filter/id/x"]),
   ]);
   return { path, height: random.oneIn(8) ? random.pick([-1, 1, 2 ** 63]) : 0, prove: random.oneIn(8) };

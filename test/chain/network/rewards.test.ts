@@ -50,23 +50,35 @@ test("a fee goes to the foundation, and by power and stake to validators and del
 
 test("developers share by the gas of each contract's own code, the same in Wasm, the interpreter and workers", async () => {
   const calls = [
-    { own: 90_000, lent: 30_000 },
-    { own: 0, lent: 120_000 },
-    { own: 0, lent: 60_000, calls_back: true },
+    { own: 0, lent: 0 },
+    { own: 3000, lent: 0 },
+    { own: 0, lent: 3000 },
+    { own: 0, lent: 3000, calls_back: true },
   ];
   const results = [];
   for (const options of [{}, { engine: {}, workers: 1, speculation: "always" }]) {
     const { block, call } = await startNetwork({}, options);
     results.push(await block(calls.map((kwargs) => call("con_app.work", kwargs))));
   }
-  expect(results[1].statistics.accepted).toBe(3);
+  expect(results[1].statistics.accepted).toBe(4);
   expect(results[1].outcomes).toEqual(results[0].outcomes);
   expect(results[1].root).toEqual(results[0].root);
-  const lenders = results[0].outcomes.map(({ rewards, fee }) => {
-    expect(rewards.at(-1)).toMatchObject({ recipientKey: "lender", sourceContract: "con_lib" });
-    return Number(rewards.at(-1).value) / (0.3 * Number(fee));
+  const [idle, own, lent, both] = results[0].outcomes.map(({ rewards, fee, receipt }) => {
+    expect(rewards.slice(-2).map(({ recipientKey, sourceContract }) => [recipientKey, sourceContract])).toEqual([
+      ["maker", "con_app"],
+      ["lender", "con_lib"],
+    ]);
+    const [app, lib] = rewards
+      .slice(-2)
+      .map(({ value }) => Math.round((receipt.gas * Number(value)) / (0.3 * Number(fee))));
+    return { app, lib };
   });
-  for (const [index, share] of [0.25, 1, 0.5].entries()) expect(Math.abs(lenders[index] - share)).toBeLessThan(0.05);
+  const loop = lent.lib - idle.lib;
+  expect(loop).toBeGreaterThan(3000);
+  expect(own.lib).toBe(idle.lib);
+  for (const added of [own.app - idle.app, both.app - idle.app, both.lib - idle.lib])
+    expect(added / loop).toBeCloseTo(1, 0);
+  expect((lent.app - idle.app) / loop).toBeCloseTo(0, 1);
 });
 
 test("what a transaction pays is exactly what is credited plus what is burnt", async () => {
@@ -119,6 +131,12 @@ test("what a transaction pays is exactly what is credited plus what is burnt", a
       burnt += left;
     }
     expect(before - supply()).toBe(burnt);
+    for (const [index, { state }] of dataOf(outcomes).entries()) {
+      const { writes, balance } = outcomes[index];
+      const left = new Map([...writes, [balanceKey(ann), balance], ...creditedBalances(outcomes[index])]);
+      const sorted = [...left.keys()].sort().map((key) => [key, readBalance(left.get(key))]);
+      expect(state.map(({ key, value }) => [key, readBalance(String(value))])).toEqual(sorted);
+    }
     expect(outcomes.at(-1).balance).toBe(chain.state.get(balanceKey(ann)));
   };
   await fc.assert(fc.asyncProperty(scenario, holds), { seed: 13, numRuns: 40 });

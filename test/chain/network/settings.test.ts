@@ -79,7 +79,10 @@ describe("validator updates", () => {
 
   test("start from the genesis's validators, where the state lists others", async () => {
     const { block, put } = await startNetwork({}, {}, { validators: [seat(V1, 10), seat(V3, 5)] });
-    expect((await block()).validatorUpdates).toEqual([]);
+    expect(await block()).toMatchObject({
+      validatorUpdates: [],
+      notices: [expect.stringContaining("other validators")],
+    });
     expect((await block([put({ [list]: [V1] })])).validatorUpdates).toEqual([seat(V3, 0)]);
   });
 
