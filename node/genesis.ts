@@ -49,7 +49,7 @@ export function genesisDocument(given: readonly GenesisValidator[], options: Gen
   const validators = given.map(({ key, power = 10, name = "" }) => ({ key: key.toLowerCase(), power, name }));
   check(validators, { chainId, funds, votingSeconds });
   const rules = rulesNumbered(options.rules);
-  const isGoverned = rules.has("governedNetwork");
+  const [isGoverned, hasZk] = [rules.has("governedNetwork"), rules.has("zk")];
 
   const holdings = new Map(funds.map(([account, amount]) => [account.toLowerCase(), amount]));
   const operator = holdings.keys().next().value ?? (isGoverned ? "governance" : "");
@@ -82,7 +82,9 @@ export function genesisDocument(given: readonly GenesisValidator[], options: Gen
       contracts: [
         deployment("currency", { holdings: amounts, operator }),
         ...(isGoverned ? governingContracts(members, votingSeconds) : []),
+        ...(hasZk ? [deployment("zk_registry", { owner: "governance" })] : []),
       ],
+      genesis: hasZk ? [{ key: "__runtime_features.zk", value: true }] : undefined,
     },
   };
 }

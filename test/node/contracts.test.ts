@@ -111,6 +111,14 @@ describe("governance", () => {
     expect(chain.obstacle.message).toContain("block 21 is the first under rules 99");
   });
 
+  test("alone registers verifying keys, on a chain where contracts may use zk", async () => {
+    const { by, enact, get } = await start();
+    const kwargs = { vk_id: "note", vk_hex: "0x00" };
+    expect((await by([one], "zk_registry.register_vk", kwargs)).outcomes[0].receipt.status).toBe(1);
+    await enact("call", { contract: "zk_registry", function: "register_vk", kwargs });
+    expect([get("zk_registry.verifying_keys:note:vk_hex"), get("__runtime_features.zk")]).toEqual(["0x00", true]);
+  });
+
   test("refuses bad terms and strangers, and ends a proposal that is opposed or late", async () => {
     const { by, clock, chain } = await start();
     const refusal = async (keys, kind, terms) => (await by([keys], "governance.propose", { kind, terms })).said[0];

@@ -65,6 +65,17 @@ test("a missing or altered file stops the chain before its block, until the righ
   expect(chain.comingPatches()).toEqual([]);
 });
 
+test("a patch replaces a contract's code, and one that spoils it stops only that contract", async () => {
+  const patchDirectory = scratch();
+  const sources = { con_lib: "@export\ndef work():\n    return 'new'\n", con_app: "def (" };
+  const changes = Object.entries(sources).map(([name, value]) => ({ key: `${name}.__source__`, value }));
+  const { hash } = readPatch(writePatch(patchDirectory, { patch_id: "code", activation_height: 1, changes }));
+  const { block, call } = await startNetwork(approval("code", 1, hash), { patchDirectory, engine: {} });
+  await block([call("con_lib.work", { turns: 1 })]);
+  const { outcomes } = await block([call("con_lib.work"), call("con_app.work")]);
+  expect(outcomes.map(({ receipt }) => receipt.result ?? receipt.error)).toEqual(['"new"', "LintingError"]);
+});
+
 test("a patch that is wrong on every node fails, and the chain goes on", async () => {
   const patchDirectory = scratch();
   const wrong = {
