@@ -15,7 +15,8 @@ const MOST_VOTES = 50;
 const MOST_BATCH_BYTES = 32 << 10;
 /** Ballots are looked up on the thread that runs blocks, so a round takes only so many of each outbox. */
 const MOST_EXAMINED = 500;
-const PAUSE_MS = { usual: 250, most: 60_000 };
+/** The pause doubles while there is a problem. It grows longer after votes that failed in a block, as each costs a fee. */
+const PAUSE_MS = { usual: 250, most: 4000, mostAfterFailure: 120_000 };
 
 /** Well above what a vote takes, for all that it writes and for reading each validator's vote. */
 const chiFor = (ballots: readonly Ballot[], validators: number): number =>
@@ -32,6 +33,7 @@ function batchOf(ballots: readonly Ballot[], most: number): Ballot[] {
 export class Voter {
   /** Why ballots that wait are not being voted for, if they are not. */
   problem: string | undefined;
+  private hasFailed = false;
   private batchSize = MOST_VOTES;
   private readonly stopping = new AbortController();
   private readonly running: Promise<void>;
@@ -57,8 +59,8 @@ export class Voter {
       const problem = await this.round().catch((error: Error) => error.message);
       if (problem && problem !== this.problem && !signal.aborted) this.log("WARNING", `Cannot vote: ${problem}`);
       this.problem = problem;
-      // A vote that fails in a block costs its fee each time.
-      pause = problem ? Math.min(2 * pause, PAUSE_MS.most) : PAUSE_MS.usual;
+      const most = this.hasFailed ? PAUSE_MS.mostAfterFailure : PAUSE_MS.most;
+      pause = problem ? Math.min(2 * pause, most) : PAUSE_MS.usual;
       await setTimeout(pause, undefined, { signal }).catch(() => undefined);
     }
   }
@@ -80,6 +82,7 @@ export class Voter {
     const call = { contract: "resolutions", function: "vote", kwargs: JSON.stringify({ ballots }) };
     const options = { chi: chiFor(ballots, validators.length), signal: this.stopping.signal };
     const sending = await this.client.send(call, this.keys, options);
+    this.hasFailed = sending.outcome === "failed";
     // A smaller batch reserves less chi, which a low balance may still pay for.
     this.batchSize = sending.outcome === "done" ? MOST_VOTES : Math.ceil(ballots.length / 2);
     if (sending.outcome !== "done") return sending.reason;
