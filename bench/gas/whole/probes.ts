@@ -1,5 +1,6 @@
 // Blocks that try to get much of a node's time for little gas.
 import { hash } from "node:crypto";
+import { statementNamed } from "../../zk/prover.js";
 
 export interface Send {
   readonly contract: string;
@@ -166,4 +167,13 @@ const code: BlockProbe[] = [
   ),
 ];
 
-export const BLOCK_PROBES: readonly BlockProbe[] = [...transactions, ...output, ...state, ...code];
+const { key, proof, inputs } = statementNamed("block", 2);
+
+/** Bytes after a key's end are ignored, but they keep it out of the cache. */
+const proofs = calling(
+  "proofs under new keys",
+  `assert zk.verify_groth16_bn254("${key}" + f"{n:04x}", "${proof}", ${JSON.stringify(inputs)})`,
+  { count: 20, chi: 10_000 },
+);
+
+export const BLOCK_PROBES: readonly BlockProbe[] = [...transactions, ...output, ...state, ...code, proofs];

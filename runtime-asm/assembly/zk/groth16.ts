@@ -2,8 +2,8 @@
 //
 //     e(A, B) · e(-L, γ) · e(-C, δ) · e(-α, β) = 1
 //
-// Keys that have passed their checks are cached in the library's memory, by the SHA-256 of their bytes. All gas is
-// charged before the cache is looked at, and the cache takes nothing from the arena, so no receipt can show it.
+// Keys that have passed their checks are cached in the library's memory, by the SHA-256 of their bytes. Decoding a
+// key is paid for whether or not it is done, and takes nothing from the arena, so no receipt can show the cache.
 import { chargeUnweighted, copyBytes, Fault, fail, List, Mcl, Price, sameBytes, Text } from "../core";
 import { mcl, Pointer } from "../host/pairing";
 import { DIGEST_BYTES } from "../library/digest";
