@@ -11,13 +11,14 @@ import { comparisonTable, goalTable, isOverBudget } from "./report/tables.js";
 import { scriptNamed } from "./scripts.js";
 import { WORKLOADS } from "./workloads/index.js";
 
-const SUITES: Record<string, (options: SuiteOptions) => Promise<Goal[]>> = {
+const SUITES: Record<string, (options: SuiteOptions, python?: readonly string[]) => Promise<Goal[]>> = {
   async compile(options) {
     const { compileGoals, startGoals } = await import("./goals/compiling.js");
     return [...startGoals(options), ...(await compileGoals(options))];
   },
   scale: async (options) => (await import("./goals/scale.js")).scaleGoals(options),
   blocks: async (options) => (await import("./blocks/index.js")).benchBlocks(options),
+  zk: async (options, python) => (await import("./zk/index.js")).benchZk(options, python),
   node: async (options) => (await import("./node/index.js")).benchNode(options),
 };
 
@@ -39,7 +40,7 @@ interface Settings {
 }
 
 async function bench(names: readonly string[], { quick = false, seed, ...settings }: Settings): Promise<void> {
-  const suites = settings.suite ?? (names.length > 0 ? ["engines"] : ["engines", "compile", "scale", "blocks"]);
+  const suites = settings.suite ?? (names.length > 0 ? ["engines"] : ["engines", "compile", "scale", "blocks", "zk"]);
   const scripts = (names.length > 0 ? names : Object.keys(WORKLOADS)).map((name) =>
     scriptNamed(name, seed, quick ? 0.1 : 1),
   );
@@ -69,7 +70,7 @@ async function bench(names: readonly string[], { quick = false, seed, ...setting
     );
   for (const suite of suites.filter((name) => name in SUITES)) {
     save();
-    goals.push(...(await SUITES[suite](options)));
+    goals.push(...(await SUITES[suite](options, python)));
   }
   save();
   if (goals.length > 0) print(goalTable(goals));
