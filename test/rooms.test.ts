@@ -11,7 +11,7 @@ const BUILDS_ON = {
   component: ["vm"],
   chain: ["vm"],
   node: ["chain"],
-  author: ["chain"],
+  author: ["node"],
   cli: ["component", "node", "author"],
   bench: ["cli", "index.js"],
   tools: ["cli", "index.js"],
@@ -21,7 +21,7 @@ const BUILDS_ON = {
 /** Beside a folder's own index.ts, these keep heavy or platform-bound code from loading until it is needed. */
 const SIDE_DOORS = [
   ...["runtime-asm/abi", "compiler/source", "vm/platform", "vm/interpreter"],
-  ...["chain/store", "chain/changes", "chain/files", "author/profile"],
+  ...["chain/store", "chain/changes", "chain/files", "node/client", "author/profile"],
 ];
 
 const roomOf = (path) => path.split("/")[0];

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { rulesOption } from "../rules.js";
 
 const collect = (word: string, words: readonly string[] = []): string[] => [...words, word];
@@ -52,8 +52,25 @@ export function defineAuthorCommands(program: Command): void {
   program
     .command("types")
     .description("generate a typed client for kilnvm/testing from a contract's exports and events")
-    .argument("<file>", "the contract")
+    .argument("<path>", "a contract, or a folder of them")
     .addOption(rulesOption())
-    .option("-o, --output <file>", "write the TypeScript there instead of printing it")
-    .action(async (file, options) => (await import("./types.js")).writeTypes(file, options));
+    .option("-o, --output <path>", "the file to write instead of printing, or for a folder, the folder to write into")
+    .action(async (path, options) => (await import("./types.js")).writeTypes(path, options));
+
+  program
+    .command("stubs")
+    .description("write the stubs and settings with which pyright understands contracts")
+    .argument("[directory]", "the project's root", ".")
+    .action(async (directory) => (await import("./stubs.js")).writeStubs(directory));
+
+  program
+    .command("lsp")
+    .description("serve diagnostics and hover to an editor, by the Language Server Protocol")
+    .addOption(rulesOption())
+    .option("--stdio", "speak on standard input and output, as it always does; some editors pass this")
+    .addOption(new Option("--clientProcessId <id>", "end when that process does").hideHelp())
+    .action(async (options) => {
+      const { serve } = await (await import("../../author/index.js")).loadServer();
+      serve(process.stdin, process.stdout, options);
+    });
 }

@@ -1,7 +1,7 @@
 import { hash } from "node:crypto";
 import { setTimeout } from "node:timers/promises";
 import { z } from "zod";
-import { type KeyPair, signTransaction } from "../../chain/index.js";
+import { decodeTransaction, type KeyPair, signTransaction, type Transaction } from "../../chain/index.js";
 import { JsonRpc, RpcCallError } from "./json-rpc.js";
 
 export interface ContractCall {
@@ -52,12 +52,18 @@ const ANSWERS = {
     sync_info: z.object({
       latest_block_height: z.coerce.number(),
       latest_block_time: z.string(),
+      latest_block_hash: z.string().default(""),
       catching_up: z.boolean(),
     }),
   }),
-  abci_query: z.object({ response: verdict.extend({ value: fromBase64 }) }),
+  abci_query: z.object({ response: verdict.extend({ value: fromBase64, height: z.coerce.number().default(0) }) }),
   broadcast_tx_sync: verdict,
-  tx: z.object({ height: z.coerce.number(), tx_result: verdict.extend({ data: fromBase64 }) }),
+  tx: z.object({ height: z.coerce.number(), tx: fromBase64, tx_result: verdict.extend({ data: fromBase64 }) }),
+  block: z.object({
+    block_id: z.object({ hash: z.string() }),
+    block: z.object({ header: z.object({ time: z.string() }) }),
+  }),
+  dev_home: z.object({ directory: z.string() }),
 };
 
 /** Queries and transactions, over the RPC of CometBFT or of the development chain. */
@@ -68,16 +74,22 @@ export class NodeClient {
     this.rpc = new JsonRpc(url);
   }
 
-  async status(): Promise<{ chainId: string; height: number; time: Date; catchingUp: boolean }> {
+  async status(): Promise<{ chainId: string; height: number; time: Date; hash: string; catchingUp: boolean }> {
     const { node_info, sync_info } = await this.ask("status");
     const { latest_block_height: height, latest_block_time, catching_up: catchingUp } = sync_info;
-    return { chainId: node_info.network, height, time: new Date(latest_block_time), catchingUp };
+    const block = { height, time: new Date(latest_block_time), hash: sync_info.latest_block_hash };
+    return { chainId: node_info.network, ...block, catchingUp };
   }
 
   /** The answer's text, or undefined if there is no such value. */
   async query(path: string): Promise<string | undefined> {
-    const { code, log, value } = (await this.ask("abci_query", { path })).response;
-    if (code === 0) return value;
+    return (await this.read(path)).value;
+  }
+
+  /** As `query`, with the height that the answer is from. With `prove`, `/get` gives the text exactly as it is stored. */
+  async read(path: string, prove?: true): Promise<{ value: string | undefined; height: number }> {
+    const { code, log, value, height } = (await this.ask("abci_query", { path, prove })).response;
+    if (code === 0) return { value, height };
     throw new RpcCallError("refused", `${this.rpc.name} refused the query ${path.slice(0, 100)}: ${log}`, log);
   }
 
@@ -117,6 +129,25 @@ export class NodeClient {
       if (error.failure === "refused" && !isKnown) return { outcome: "refused", reason: error.reason };
     }
     return this.wait(hash("sha256", bytes).toUpperCase(), options);
+  }
+
+  /** A transaction as a block holds it, with that block's time and hash. */
+  async included(hash: string): Promise<{ transaction: Transaction | undefined; time: Date; blockHash: string }> {
+    const { height, tx = "" } = await this.ask("tx", { hash: Buffer.from(hash, "hex").toString("base64") });
+    const { block_id, block } = await this.ask("block", { height: String(height) });
+    const decoded = decodeTransaction(Buffer.from(tx));
+    const transaction = "sender" in decoded ? decoded : undefined;
+    return { transaction, time: new Date(block.header.time), blockHash: block_id.hash };
+  }
+
+  /** The home of a development chain, on its own machine. Undefined for any other node. */
+  async developmentHome(): Promise<string | undefined> {
+    try {
+      return (await this.ask("dev_home")).directory;
+    } catch (error) {
+      if (error instanceof RpcCallError && error.failure === "refused") return undefined;
+      throw error;
+    }
   }
 
   private async wait(hash: string, { waitMs = DEFAULT_WAIT_MS, signal }: SendOptions): Promise<Sending> {

@@ -44,7 +44,7 @@ export class DevelopmentChain {
       blockJson(block, store.transactionsAt(block.height), chain.parameters!.chainId, identity.validator.address);
     const routes = {
       ...createRoutes({ chain, application, sequencer, store, genesisText: genesis.text, identity, jsonOf }),
-      ...createTestingRoutes(chain, sequencer, clock),
+      ...createTestingRoutes(chain, sequencer, clock, home),
     };
     const subscribers = new Subscribers({
       routes,

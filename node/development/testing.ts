@@ -1,5 +1,7 @@
 // Routes by which a test steers the development chain. CometBFT has no such thing, so no network has them.
+import { resolve } from "node:path";
 import type { Chain } from "../../chain/index.js";
+import type { Home } from "../home.js";
 import type { Clock } from "./clock.js";
 import { type Parameters, RpcError } from "./parameters.js";
 import type { Sequencer } from "./sequencer.js";
@@ -14,7 +16,7 @@ interface Snapshot {
   ahead: number;
 }
 
-export function createTestingRoutes(chain: Chain, sequencer: Sequencer, clock: Clock): Routes {
+export function createTestingRoutes(chain: Chain, sequencer: Sequencer, clock: Clock, home: Home): Routes {
   /** Oldest first. */
   const snapshots: Snapshot[] = [];
   let lastId = 0;
@@ -24,6 +26,9 @@ export function createTestingRoutes(chain: Chain, sequencer: Sequencer, clock: C
   });
 
   return {
+    // The command reads the funded keys from there, so that no private key crosses a socket.
+    dev_home: route([], () => ({ directory: resolve(home.directory) })),
+
     dev_increase_time: route(["seconds"], (parameters) =>
       sequencer.between(() => {
         clock.set(clock.after(chain.head!.time) + 1000 * required(parameters, "seconds"), chain.head!.time);

@@ -22,5 +22,5 @@ test.each(rows)("the reference has the options of $command", ({ command, options
     .split("\nOptions:\n")[1]
     .split("\n\n")[0]
     .match(/(?<=^ {2}(-\w, )?)--(?!help)[\w-]+/gm);
-  expect([status, options.match(/--[\w-]+/g).sort()]).toEqual([0, listed.sort()]);
+  expect([status, (options.match(/--[\w-]+/g) ?? []).sort()]).toEqual([0, (listed ?? []).sort()]);
 });
