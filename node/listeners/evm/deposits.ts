@@ -27,6 +27,8 @@ const MOST_CHECKPOINTS = 128;
 const SUSPECT_LOGS = 1000;
 /** A range that had to be narrowed is widened again after so many good ones. */
 const WIDEN_AFTER = 20;
+/** A reorganisation explains one range that does not stand. So many in a row are a fault of the provider's. */
+const MOST_DISAGREEMENTS = 5;
 
 export default async function listen(context: ListenerContext<EvmDepositSettings, Cursor>): Promise<void> {
   const { settings, cursor } = context;
@@ -41,6 +43,7 @@ export default async function listen(context: ListenerContext<EvmDepositSettings
 class DepositReader {
   private width: number;
   private streak = 0;
+  private disagreements = 0;
   private hasReported = false;
 
   constructor(
@@ -67,7 +70,11 @@ class DepositReader {
     if (hash === undefined) return false;
     const logs = await this.logs(from, to);
     if (!logs) return true;
-    if (!(await this.stillStand(logs, [to, hash]))) return false;
+    if (!(await this.stillStand(logs, [to, hash]))) {
+      if (++this.disagreements < MOST_DISAGREEMENTS) return false;
+      throw new Error(`the provider's logs of blocks ${from} to ${to} do not fit its blocks`);
+    }
+    this.disagreements = 0;
     cursor.checkpoints = [...cursor.checkpoints.slice(1 - MOST_CHECKPOINTS), [to, hash]];
     await context.submit(creditBallots(logs, { type, chain, decimals }, context.warn), cursor);
     return to < confirmed;

@@ -102,7 +102,10 @@ test("a provider's limits on ranges and on answers lose nothing", async () => {
   expect([listener.ballots.length, new Set(listener.ballots.map(idOf)).size]).toEqual([1220, 1220]);
 });
 
-test("a provider of another chain is refused", async () => {
+test("a provider of another chain, or whose blocks never stay the same, is an error", async () => {
+  const evm = await mockEvm();
+  evm.meanwhile = () => evm.replaceFrom(1, [[1, 0xa, 10]], [], []);
+  await expect(reader(evm).run()).rejects.toThrow("logs of blocks 0 to 1 do not fit its blocks");
   await expect(reader(await mockEvm(), { chain_id: 1 }).run()).rejects.toThrow("serves chain 5, and chain_id is 1");
 });
 
