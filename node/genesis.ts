@@ -28,7 +28,7 @@ export interface GenesisOptions {
 export const MAX_BLOCK_BYTES = 8 * 1024 * 1024;
 export const DEFAULT_CHAIN_ID = "kiln-local";
 /** Votes cost fees, so a validator that the genesis does not fund is given this. */
-export const VALIDATOR_ALLOWANCE = "10000";
+const VALIDATOR_ALLOWANCE = "10000";
 const DAY_SECONDS = 86_400;
 /** As in validators.py. */
 const MOST = { validators: 200, power: 1_000_000_000 };

@@ -27,7 +27,7 @@ export {
   type Sending,
 } from "./client/index.js";
 export { NodeError } from "./errors.js";
-export { type GenesisOptions, type GenesisValidator, genesisDocument, VALIDATOR_ALLOWANCE } from "./genesis.js";
+export { type GenesisOptions, type GenesisValidator, genesisDocument } from "./genesis.js";
 export { reindex } from "./history/index.js";
 export { Home } from "./home.js";
 export { SECRET_MODE, writeNew } from "./home-files.js";
