@@ -11,6 +11,7 @@ export {
   type Method,
   type Observer,
   Offer,
+  plainJson,
   Proposal,
   type Request,
   type Response,

@@ -13,6 +13,7 @@ export {
   rulesNamed,
   type Upgrade,
 } from "./layout.js";
+export { Overlay } from "./overlay.js";
 export type { Entry } from "./state.js";
 export { exportState, importState, readStateFile } from "./transfer.js";
 export { type Head, openView, type StateView } from "./view.js";

@@ -7,6 +7,13 @@ import type { SigningOptions } from "./options.js";
 /** The transaction may still run, so a script must not take this for a failure and send it again. */
 export const UNSEEN_EXIT_CODE = 3;
 
+export const EXIT_CODES = {
+  done: ExitCode.success,
+  failed: ExitCode.failure,
+  refused: ExitCode.failure,
+  unseen: UNSEEN_EXIT_CODE,
+};
+
 /** Takes a URL, CometBFT's `tcp://` or `unix://` address, or `HOST:PORT`. The message does not repeat a password. */
 export function connect(address: string): NodeClient {
   const url = address.includes("://") ? address.replace(/^tcp:/, "http:") : `http://${address}`;
@@ -21,25 +28,19 @@ export async function transact(
   describe: (data: CallResult) => string,
 ): Promise<void> {
   const sending = await connect(rpc).send(call, keysOf(readKeyFile(key)), { chi, waitMs: wait * 1000 });
-  const codes = {
-    done: ExitCode.success,
-    failed: ExitCode.failure,
-    refused: ExitCode.failure,
-    unseen: UNSEEN_EXIT_CODE,
-  };
-  process.exitCode = codes[sending.outcome];
+  process.exitCode = EXIT_CODES[sending.outcome];
   if (json) console.log(JSON.stringify(reportOf(sending)));
   else (sending.outcome === "done" ? console.log : console.error)(printable(wordsFor(sending, describe)));
 }
 
-function reportOf(sending: Sending): object {
+export function reportOf(sending: Sending): object {
   if (!("data" in sending)) return sending;
   const { outcome, hash, height, reason, data } = sending;
   const ending = outcome === "done" ? { result: data.result } : { reason };
   return { outcome, hash, height, chi_used: data.chi_used, ...ending };
 }
 
-function wordsFor(sending: Sending, describe: (data: CallResult) => string): string {
+export function wordsFor(sending: Sending, describe: (data: CallResult) => string): string {
   if (sending.outcome === "refused") return `Refused, at no cost: ${sending.reason}`;
   if (sending.outcome === "unseen") {
     return `Sent, but not yet seen: ${sending.reason}. It may still run: look for ${sending.hash} before you send it again`;
