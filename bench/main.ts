@@ -20,6 +20,7 @@ const SUITES: Record<string, (options: SuiteOptions, python?: readonly string[])
   blocks: async (options) => (await import("./blocks/index.js")).benchBlocks(options),
   zk: async (options, python) => (await import("./zk/index.js")).benchZk(options, python),
   node: async (options) => (await import("./node/index.js")).benchNode(options),
+  history: async (options) => (await import("./history/index.js")).benchHistory(options),
 };
 
 function wholeNumber(text: string): number {
@@ -88,7 +89,7 @@ try {
     .description("Time Kiln beside plain JavaScript and Xian's engines. Exits with 1 if a goal is missed.")
     .argument("[scripts...]", `replay scripts, or workloads: ${Object.keys(WORKLOADS).join(", ")}`)
     .addOption(
-      new Option("--suite <names...>", "what to run; all but node, or with scripts only engines").choices([
+      new Option("--suite <names...>", "what to run; all but node and history, or with scripts only engines").choices([
         "engines",
         ...Object.keys(SUITES),
       ]),

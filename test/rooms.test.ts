@@ -21,7 +21,7 @@ const BUILDS_ON = {
 /** Beside a folder's own index.ts, these keep heavy or platform-bound code from loading until it is needed. */
 const SIDE_DOORS = [
   ...["runtime-asm/abi", "compiler/source", "vm/platform", "vm/interpreter"],
-  ...["chain/store", "chain/changes", "chain/files", "node/client", "author/profile"],
+  ...["chain/store", "chain/changes", "chain/files", "node/client", "node/history", "author/profile"],
 ];
 
 const roomOf = (path) => path.split("/")[0];

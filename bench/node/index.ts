@@ -5,18 +5,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import type { Goal, SuiteOptions } from "../goal.js";
-import { Sender } from "./client.js";
-import { type NetworkNode, planNetwork } from "./network.js";
-import { configure, installCometBft, Program } from "./processes.js";
+import type { Sender } from "./client.js";
+import { flood, startValidator, type Transfer, transfers } from "./load.js";
+import type { NetworkNode } from "./network.js";
+import { installCometBft, Program } from "./processes.js";
 
-const SENDERS = 50;
-const BATCH = 100;
-/** Transactions sent and not yet committed. It is below the size of the pool, so that none is turned away. */
-const WINDOW = 4000;
 /** Long enough for the empty block by which CometBFT publishes a new app hash. */
 const IDLE_MILLISECONDS = 400;
 
-type Transfer = { tx: string; to: string };
 type Metrics = (name: string) => number;
 
 export async function benchNode({ quick, progress }: SuiteOptions): Promise<Goal[]> {
@@ -24,11 +20,7 @@ export async function benchNode({ quick, progress }: SuiteOptions): Promise<Goal
   await installCometBft();
   const directory = mkdtempSync(join(tmpdir(), "kiln-bench-"));
   try {
-    const senders = Array.from({ length: SENDERS + 1 }, (_, index) => new Sender(index.toString(16).padStart(64, "0")));
-    const [node] = await planNetwork(directory, { funds: senders.map(({ keys }) => [keys.publicKey, "1000000000"]) });
-    configure(node.home, { prometheus: true, max_request_batch_size: BATCH });
-    await node.start();
-    await node.reach(1);
+    const { node, senders } = await startValidator(directory);
     const probe = senders.pop()!;
 
     progress("node: warming up");
@@ -45,27 +37,6 @@ export async function benchNode({ quick, progress }: SuiteOptions): Promise<Goal
     await Program.killAll();
     rmSync(directory, { recursive: true, force: true });
   }
-}
-
-/** Each to an account that does not exist yet. */
-function transfers(senders: Sender[], count: number): Transfer[] {
-  return Array.from({ length: count }, (_, index) => {
-    const sender = senders[index % senders.length];
-    const to = sender.keys.publicKey.slice(0, 56) + String(sender.nonce).padStart(8, "0");
-    return { tx: Buffer.from(sender.transfer(to, 1)).toString("base64"), to };
-  });
-}
-
-/** Resolves when every transfer is in a committed block. They keep their order, so each vouches for those before. */
-async function flood({ rpc, comet }: NetworkNode, transactions: Transfer[]): Promise<void> {
-  const arrived = (index: number): Promise<string> =>
-    comet.until(`transfer ${index}`, () => rpc.query(`/get/currency.balances:${transactions[index].to}`));
-  for (let sent = 0; sent < transactions.length; sent += BATCH) {
-    if (sent >= WINDOW && sent % (WINDOW / 4) === 0) await arrived(sent - (WINDOW * 3) / 4);
-    const batch = transactions.slice(sent, sent + BATCH).map(({ tx }) => ({ tx }));
-    await rpc.batch("broadcast_tx_async", batch);
-  }
-  await arrived(transactions.length - 1);
 }
 
 /** Milliseconds from sending a transfer to the news that its block is committed. */

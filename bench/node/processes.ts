@@ -1,5 +1,5 @@
 // Real nodes on loopback, for the benchmark and for the tests.
-import { type ChildProcess, execFile, spawn } from "node:child_process";
+import { type ChildProcess, execFile, type SpawnOptions, spawn } from "node:child_process";
 import { randomInt } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
@@ -41,8 +41,8 @@ export class Program {
   /** The latest part of both streams. */
   output = "";
 
-  constructor(command: string, words: string[], cwd?: string) {
-    this.child = spawn(command, words, { cwd, stdio: ["ignore", "pipe", "pipe"] });
+  constructor(command: string, words: string[], cwd?: string, options: SpawnOptions = {}) {
+    this.child = spawn(command, words, { ...options, cwd, stdio: ["ignore", "pipe", "pipe"] });
     const keep = (text: unknown): unknown => (this.output = `${this.output}${text}`.slice(-KEPT_OUTPUT));
     for (const stream of [this.child.stdout!, this.child.stderr!]) stream.on("data", keep);
     running.add(this);

@@ -17,6 +17,9 @@ import { answerOf, isIndexRoute } from "./queries/index.js";
 import { NOTABLE_LAG, type Standing, spoolOf, statusOf } from "./status.js";
 import { IndexProcess } from "./supervisor.js";
 
+export { type IndexDatabase, openDatabase } from "./database/index.js";
+export { Indexer } from "./indexing/index.js";
+export { answerFromIndex } from "./queries/index.js";
 export { reindex } from "./reindex.js";
 
 /** A new embedded database takes seconds to make, which a node that a test stops at once should not pay for. */
