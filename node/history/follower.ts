@@ -25,7 +25,7 @@ export interface FollowerObserver {
 }
 
 const RETRY_MS = { first: 250, most: 5000 };
-/** While the chain is idle, the database is asked this often whether it is still there. */
+/** The database is asked this often whether it is still there, and holds what it did. */
 const HEARTBEAT_MS = 2000;
 const KEYS_BETWEEN_REPORTS = 100_000;
 
@@ -112,11 +112,12 @@ export class Follower {
       },
     });
     try {
-      while (!this.isStopped) {
+      for (let verified = 0; !this.isStopped; ) {
         const served = this.waiting.length;
-        const isHeartbeat = !this.isWanted;
+        const verify = Date.now() >= verified + HEARTBEAT_MS;
+        if (verify) verified = Date.now();
         this.isWanted = false;
-        await indexer.catchUp({ verify: isHeartbeat });
+        await indexer.catchUp({ verify });
         this.report({ error: undefined, connections: database.connections() });
         for (const release of this.waiting.splice(0, served)) release();
         succeeded();

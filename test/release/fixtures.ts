@@ -1,5 +1,5 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { brotliDecompressSync } from "node:zlib";
 import { scratch } from "../chain/support/directories.js";
 
@@ -13,4 +13,12 @@ export function unpackFixture(name: string, as = name): string {
   const path = join(scratch(), as);
   writeFileSync(path, bytesOf(name));
   return path;
+}
+
+export function unpackHome(home: string): string {
+  for (const [name, content] of Object.entries<string>(readFixture("home.json").files)) {
+    mkdirSync(dirname(join(home, name)), { recursive: true });
+    writeFileSync(join(home, name), content, "base64");
+  }
+  return home;
 }

@@ -1,24 +1,15 @@
 // A development chain's home that the first release made: test/fixtures/release-1/README.md says how.
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { Rpc, Sender } from "#dist/bench/node/client.js";
 import { startKiln } from "#dist/bench/node/processes.js";
 import { CHAIN_ID, SEEDS } from "../fixtures/release-1/blocks.js";
 import { ANY_PORTS, decoded, scratch } from "../support/nodes.js";
-import { readFixture } from "./fixtures.js";
+import { readFixture, unpackHome } from "./fixtures.js";
 
-const { files, sent } = readFixture("home.json");
+const { sent } = readFixture("home.json");
 const last = sent.at(-1);
-
-function unpackHome(): string {
-  const home = scratch();
-  for (const [name, content] of Object.entries<string>(files)) {
-    mkdirSync(dirname(join(home, name)), { recursive: true });
-    writeFileSync(join(home, name), content, "base64");
-  }
-  return home;
-}
 
 async function start(home: string) {
   const node = await startKiln(["--home", home, ...ANY_PORTS]);
@@ -35,7 +26,7 @@ async function expectReleasedHistory(rpc: Rpc) {
 }
 
 test("it starts untouched, under the first rules, and then goes through an upgrade", async () => {
-  const home = unpackHome();
+  const home = unpackHome(scratch());
   const first = await start(home);
   await expectReleasedHistory(first.rpc);
   expect(first.node.output).toContain("The chain is under rules 1");
@@ -53,7 +44,7 @@ test("it starts untouched, under the first rules, and then goes through an upgra
 });
 
 test("without its state, it replays its blocks from its genesis to the same root", async () => {
-  const home = unpackHome();
+  const home = unpackHome(scratch());
   rmSync(join(home, "data/kiln"), { recursive: true });
   const { node, rpc } = await start(home);
   await expectReleasedHistory(rpc);

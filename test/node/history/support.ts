@@ -29,7 +29,7 @@ export function historyClient(rpc, sender) {
       return text && JSON.parse(text);
     },
     async send(...call) {
-      const bytes = call[0] instanceof Uint8Array ? call[0] : sender.sign(call[0], call[1], call[2], 20_000);
+      const bytes = call[0] instanceof Uint8Array ? call[0] : sender.sign(call[0], call[1], call[2], 100_000);
       const { hash, height, check_tx, tx_result } = await rpc.broadcast("commit", bytes);
       if (check_tx.code !== 0) throw new Error(check_tx.log);
       return { hash, height: Number(height), result: decoded(tx_result.data) };
