@@ -1,7 +1,21 @@
-export { type Annotated, misfitOf, parseAnnotation } from "./annotations.js";
-export { contractFinder, filesBeside, indexByContract, NOT_CONTRACTS } from "./neighbours.js";
-export { formatFailure, lineOf, printable, printableLine, type SourceOf, summaryOf } from "./traceback.js";
+import { createRequire } from "node:module";
 
-// These bring in the compiler and the protocol's library, which a command that only runs a contract must not wait for.
+export { type Annotated, misfitOf, parseAnnotation } from "./annotations.js";
+export { CURRENCY_SOURCE, fund, hasStandIn, missingFrom, OPENING_BALANCE, supplyStandIn } from "./currency.js";
+export { nodeUrl } from "./fork/address.js";
+export type { Fork } from "./fork/index.js";
+export { contractFinder, filesBeside, indexByContract, NOT_CONTRACTS } from "./neighbours.js";
+export {
+  formatFailure,
+  lineOf,
+  printable,
+  printableLine,
+  type SourceOf,
+  storedSource,
+  summaryOf,
+} from "./traceback.js";
+
+// These bring in the compiler, LMDB or the protocol's library, which a command that only runs a contract must not wait for.
 export const loadStubs = (): Promise<typeof import("./editor/stubs.js")> => import("./editor/stubs.js");
 export const loadServer = (): Promise<typeof import("./editor/server.js")> => import("./editor/server.js");
+export const loadFork = (): typeof import("./fork/index.js") => createRequire(import.meta.url)("./fork/index.js");

@@ -1,7 +1,13 @@
-import type { Failure } from "../vm/index.js";
+import type { Failure, StateStore } from "../vm/index.js";
 
 /** Where a contract's source can be shown from. */
 export type SourceOf = (contract: string) => { readonly path: string; readonly source: string } | undefined;
+
+/** A contract's source from the state, under its name in place of a path. */
+export function storedSource(store: StateStore, contract: string): ReturnType<SourceOf> {
+  const text = store.get(`${contract}.__source__`);
+  return text?.startsWith('"') ? { path: contract, source: JSON.parse(text) } : undefined;
+}
 
 const MOST_LINE_CHARACTERS = 200;
 /** As in Python, a place is shown this many times in a row, and then counted. */

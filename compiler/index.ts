@@ -11,6 +11,6 @@ export {
 export { type ContractAbi, describe, type EventAbi, type FunctionAbi } from "./describe.js";
 export { type Diagnostic, formatDiagnostic } from "./diagnostics.js";
 export { type LintOptions, type LintResult, lint, refusedWhole } from "./lint/index.js";
-export { BLOCK_VALUES, parameterList, resultOf, signatureOf } from "./lint/meanings/index.js";
+export { BLOCK_VALUES, parameterList, readSurface, resultOf, signatureOf } from "./lint/meanings/index.js";
 export { nativesAt } from "./look-up.js";
 export { nearest, remedyFor } from "./spelling.js";

@@ -22,10 +22,10 @@ export function nearest(word: string, names: Names): string | undefined {
 }
 
 /** What to do about a word that is none of the names: take the nearest, or choose among a few. */
-export function remedyFor(word: string, names: Names): string {
+export function remedyFor(word: string, names: Names, ifNone = "remove it"): string {
   const meant = nearest(word, names);
   if (meant !== undefined) return `write ${quote(meant)}`;
-  if (names.size === 0) return "remove it";
+  if (names.size === 0) return ifNone;
   if (names.size > MOST_LISTED) return "check its spelling";
   return `use ${names.size > 1 ? "one of " : ""}${Array.from(names.keys(), quote).join(", ")}`;
 }

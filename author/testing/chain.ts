@@ -3,17 +3,13 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { contractNameOf, decodeContract, EncodingError, sourceSizeFault } from "../../compiler/source/index.js";
 import { type RulesOption, rulesOf } from "../../gas/index.js";
-import {
-  type ContractEvent,
-  Datetime,
-  MemoryStore,
-  type Receipt,
-  type Value,
-  type ValueInput,
-} from "../../vm/index.js";
+import { type ContractEvent, Datetime, type Receipt, type Value, type ValueInput } from "../../vm/index.js";
+import { type Fork, loadFork, nodeUrl } from "../index.js";
 import type { SourceOf } from "../traceback.js";
 import { Contract, type ContractShape } from "./contract.js";
+import { checkInvariants, type InvariantOptions, type InvariantReport } from "./invariants.js";
 import { type CallOptions, Ledger, mergeOptions } from "./ledger.js";
+import { type Span, secondsOf } from "./span.js";
 
 export interface DeployOptions<Shape extends ContractShape = ContractShape> extends CallOptions {
   /** For the constructor. */
@@ -27,10 +23,10 @@ export interface DeployFileOptions<Shape extends ContractShape = ContractShape> 
   readonly name?: string;
 }
 
-const SECONDS = { weeks: 604_800, days: 86_400, hours: 3600, minutes: 60, seconds: 1 };
-
-/** How far to move a chain on. `blocks` is 1 unless given. */
-export type Span = { readonly [unit in keyof typeof SECONDS | "blocks"]?: number };
+export interface ChainOptions extends CallOptions, RulesOption {
+  /** A node's RPC. The chain starts from that node's state and last block, and never sends it a transaction. */
+  readonly fork?: string;
+}
 
 /** It may be restored any number of times, on any chain. */
 export interface Snapshot {
@@ -38,6 +34,14 @@ export interface Snapshot {
   readonly events: readonly ContractEvent[];
   readonly paths: ReadonlyMap<string, string>;
   readonly defaults: CallOptions;
+  /** With a fork, `state` holds only what has changed. */
+  readonly fork?: Fork;
+}
+
+function openFork(address: string): Fork {
+  const url = nodeUrl(address);
+  if (url) return new (loadFork().Fork)(url);
+  throw new TypeError("`fork` takes a URL such as http://127.0.0.1:26657");
 }
 
 function readContract(path: string): string {
@@ -61,12 +65,20 @@ function explained(receipt: Receipt, source: string, place: string): Receipt {
 export class TestChain {
   readonly #ledger: Ledger;
 
-  /** All options but `rules` are defaults of every transaction. Without them, `sys` signs at block 0 on 1970-01-01. */
-  constructor({ rules, ...defaults }: CallOptions & RulesOption = {}) {
+  /** Other options than `rules` and `fork` are defaults of every transaction. Without them, `sys` signs at block 0 on 1970-01-01. */
+  constructor({ rules, fork: address, ...defaults }: ChainOptions = {}) {
+    const fork = address === undefined ? undefined : openFork(address);
     this.#ledger = new Ledger(
-      mergeOptions({ signer: "sys", now: new Datetime(1970, 1, 1), block_num: 0 }, defaults),
-      rulesOf(rules).version,
+      mergeOptions({ signer: "sys", now: new Datetime(1970, 1, 1), block_num: 0 }, fork?.environment ?? {}, defaults),
+      rulesOf(rules ?? fork?.rules).version,
+      fork,
     );
+  }
+
+  /** Of a fork: the node's height when it was made, and whether any later read was of another block. */
+  get fork(): { readonly height: number; readonly hasMoved: boolean } | undefined {
+    const { fork } = this.#ledger;
+    return fork && { height: fork.height, hasMoved: fork.hasMoved };
   }
 
   /** The version of the rules. Restoring a snapshot does not change it. */
@@ -94,15 +106,7 @@ export class TestChain {
   }
 
   advance({ blocks = 1, ...time }: Span = {}): void {
-    let milliseconds = 0;
-    for (const [unit, count = 0] of Object.entries(time)) {
-      if (!Object.hasOwn(SECONDS, unit)) {
-        throw new TypeError(
-          `There is no unit ${JSON.stringify(unit)}; there are blocks, ${Object.keys(SECONDS).join(", ")}`,
-        );
-      }
-      milliseconds += count * SECONDS[unit as keyof typeof SECONDS] * 1000;
-    }
+    const milliseconds = 1000 * secondsOf(time);
     const { year, month, day, hour, minute, second, microsecond } = Datetime.fromDate(
       new Date(this.now.toDate().getTime() + Math.round(milliseconds)),
     );
@@ -146,15 +150,23 @@ export class TestChain {
 
   /** The state, the events and the defaults, time and height included. */
   snapshot(): Snapshot {
-    const { store, paths, defaults } = this.#ledger;
-    return { state: new Map(store.entries()), events: this.events, paths: new Map(paths), defaults };
+    const { paths, defaults, fork } = this.#ledger;
+    return { state: this.#ledger.save(), events: this.events, paths: new Map(paths), defaults, fork };
   }
 
-  restore({ state, events, paths, defaults }: Snapshot): void {
-    this.#ledger.store = new MemoryStore(state);
+  restore({ state, events, paths, defaults, fork }: Snapshot): void {
+    this.#ledger.load(state, fork);
     this.#ledger.events = [...events];
     this.#ledger.paths = new Map(paths);
     this.#ledger.defaults = defaults;
+  }
+
+  /**
+   * Makes random calls from the present state, and checks the invariants after each. If one breaks, it throws an
+   * `InvariantError` with the fewest calls that it can find. The chain ends as it began.
+   */
+  checkInvariants(options: InvariantOptions): InvariantReport {
+    return checkInvariants(this, this.#ledger, options);
   }
 
   #deploy<Shape extends ContractShape>(

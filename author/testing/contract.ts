@@ -1,3 +1,4 @@
+import { remedyFor } from "../../compiler/index.js";
 import {
   type Arguments,
   type CallRequest,
@@ -68,7 +69,7 @@ export class Contract<Shape extends ContractShape = ContractShape> {
 
   /** As `send`, but nothing is kept. */
   simulate<F extends Name<Shape["functions"]>>(name: F, ...rest: Call<Shape, F>): Receipt {
-    return this.#ledger.engine.simulate(this.#request(name, rest));
+    return this.#ledger.simulate(this.#request(name, rest));
   }
 
   /** As `simulate`, with the gas of each function and line. */
@@ -100,7 +101,18 @@ export class Contract<Shape extends ContractShape = ContractShape> {
     return emitted.map(fieldsOf) as Shape["events"][E][];
   }
 
+  /** A misspelt store would read as null, and a test of it would pass. Keys such as `__owner__` are no stores. */
+  #requireStore(store: string): void {
+    const [name] = store.split(":", 1);
+    const stores = name.startsWith("__") ? undefined : this.#ledger.storesOf(this.name);
+    const kind = stores?.get(name);
+    if (!stores || kind === "Hash" || kind === "Variable") return;
+    const remedy = kind ? `it is a ${kind}, so read it from its own contract` : remedyFor(name, stores, "it has none");
+    throw new TypeError(`${this.name} has no store ${JSON.stringify(name)}; ${remedy}`);
+  }
+
   #key(store: string, keys: readonly KeyPart[]): string {
+    this.#requireStore(store);
     return [`${this.name}.${store}`, ...keys].join(":");
   }
 

@@ -9,6 +9,10 @@ export {
 } from "../../vm/index.js";
 export type { Profile } from "../profile/index.js";
 export { type TestAccount, testAccount } from "./account.js";
-export { type DeployFileOptions, type DeployOptions, type Snapshot, type Span, TestChain } from "./chain.js";
+export { type ChainOptions, type DeployFileOptions, type DeployOptions, type Snapshot, TestChain } from "./chain.js";
 export type { CallOptions, Contract, ContractShape, KeyPart } from "./contract.js";
 export { ContractError } from "./error.js";
+export { checkGas, type GasSnapshotOptions } from "./gas-snapshot.js";
+export { InvariantError, type InvariantOptions, type InvariantReport, type RandomCall } from "./invariants.js";
+export { byValue, matchers, type ValueMatchers } from "./matchers.js";
+export type { Span } from "./span.js";

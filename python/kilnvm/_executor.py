@@ -6,6 +6,7 @@ from typing import Any, TypedDict
 
 from xian_runtime_types.time import Datetime
 
+from kilnvm._currency import transact_funded
 from kilnvm._driver import Driver
 from kilnvm._failures import failure_of
 from kilnvm._values import decode
@@ -76,7 +77,8 @@ class Executor:
         driver = driver or self.driver
         given = {"now": this_minute(), **(environment or {})}
         is_metered = self.metering if metering is None else metering
-        receipt = driver.transact(
+        receipt = transact_funded(
+            driver,
             {
                 "op": "call",
                 "contract": contract_name,
@@ -85,7 +87,7 @@ class Executor:
                 "signer": sender,
                 "env": {ENVIRONMENT_NAMES[name]: value for name, value in given.items() if name in ENVIRONMENT_NAMES},
                 "chi": chi if is_metered else max(chi, UNMETERED_CHI),
-            }
+            },
         )
 
         def source_of(name: str) -> str | None:

@@ -272,3 +272,30 @@ def test_rules(monkeypatch):
     with pytest.raises(LintingError, match="semicolon"):
         ContractingClient().submit(source, name="con_one")
     ContractingClient(rules=2).submit(source, name="con_one")
+
+
+SHOP = """
+import currency
+
+held = ForeignHash(foreign_contract="currency", foreign_name="balances")
+
+@export
+def buy(price: float):
+    currency.transfer_from(amount=price, to=ctx.this, main_account=ctx.caller)
+    return held[ctx.caller]
+"""
+
+
+def test_a_funded_currency_is_supplied_until_the_test_gives_its_own(client, bank_source):
+    assert client.get_contract("currency") is None
+    client.submit(SHOP, name="con_shop")
+    shop, currency = client.get_contract("con_shop"), client.get_contract("currency")
+    with pytest.raises(AssertionError, match="allowance"):
+        shop.buy(price=2.5, signer="ann")
+    currency.approve(amount=5, to="con_shop", signer="ann")
+    assert currency.balances["ann"] == 1_000_000
+    assert shop.buy(price=2.5, signer="ann") == 999_997.5
+    assert [currency.balance_of(address=name) for name in ("con_shop", "bea")] == [2.5, 1_000_000]
+
+    client.submit(bank_source, name="currency", constructor_args={"supply": 7})
+    assert client.get_contract("currency").balances.all() == [7]

@@ -31,7 +31,7 @@ import { isOutside, type Meaning, valueOfKind } from "./types.js";
 export { annotatedKinds } from "./annotations.js";
 export { fieldKinds, ofOperation, ownersOf } from "./expressions.js";
 export * from "./library.js";
-export type { FindContract } from "./surface.js";
+export { type FindContract, readSurface } from "./surface.js";
 export * from "./types.js";
 
 /** A node, and where it stands. */

@@ -23,19 +23,24 @@ function surfaceOf(module: Module): Surface {
   };
 }
 
-/** Each contract is looked for and parsed once. One that does not parse counts as not found. */
+/** Undefined for a source that does not parse. */
+export function readSurface(source: string): Surface | undefined {
+  try {
+    return surfaceOf(parse(source));
+  } catch (error) {
+    if (error instanceof ParseError) return undefined;
+    throw error;
+  }
+}
+
+/** Each contract is looked for and parsed once. */
 export function surfaceFinder(find: FindContract | undefined): (name: string) => Surface | undefined {
   const surfaces = new Map<string, Surface | undefined>();
-  const read = (source: string | undefined): Surface | undefined => {
-    try {
-      return source === undefined ? undefined : surfaceOf(parse(source));
-    } catch (error) {
-      if (error instanceof ParseError) return undefined;
-      throw error;
-    }
-  };
   return (name) => {
-    if (!surfaces.has(name)) surfaces.set(name, read(find?.(name)));
+    if (!surfaces.has(name)) {
+      const source = find?.(name);
+      surfaces.set(name, source === undefined ? undefined : readSurface(source));
+    }
     return surfaces.get(name);
   };
 }
