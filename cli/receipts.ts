@@ -3,6 +3,10 @@ import type { EncodedReceipt } from "../vm/index.js";
 
 export { formatFailure, printable, type SourceOf };
 
+/** A node's report of a transaction has no gas. */
+const costOf = ({ chi, gas }: { chi: number; gas?: number }): string =>
+  gas === undefined ? String(chi) : `${chi} (${gas} gas)`;
+
 export function formatSuccess(receipt: Extract<EncodedReceipt, { status: 0 }>): string {
   const writes = Object.entries(receipt.writes).map(([key, text]) =>
     key.endsWith(".__source__") ? `${key} = (the source)` : `${key} = ${text ?? "(deleted)"}`,
@@ -13,7 +17,7 @@ export function formatSuccess(receipt: Extract<EncodedReceipt, { status: 0 }>): 
     section("result", [receipt.result]),
     section("writes", writes),
     section("events", receipt.events),
-    section("chi", [`${receipt.chi} (${receipt.gas} gas)`]),
+    section("chi", [costOf(receipt)]),
   ];
   return sections.join("\n");
 }
@@ -24,5 +28,5 @@ export function reportReceipt(text: string, json: boolean | undefined, sourceOf:
   process.exitCode = receipt.status;
   if (json) console.log(text);
   else if (receipt.status === 0) console.log(formatSuccess(receipt));
-  else console.error(`${formatFailure(receipt, sourceOf)}\nchi     ${receipt.chi} (${receipt.gas} gas)`);
+  else console.error(`${formatFailure(receipt, sourceOf)}\nchi     ${costOf(receipt)}`);
 }

@@ -33,7 +33,8 @@ const annotationsSeen = (source: string, name: string): string[] =>
 
 /** Whether a value may not fit an annotation of which only the start is known. */
 const mayMisfit = (encoded: string, start: string | undefined): boolean =>
-  start !== undefined && (start.endsWith("[") || misfitOf(readValue(encoded), parseAnnotation(start)) !== undefined);
+  start !== undefined &&
+  (/^(list|dict)\[/.test(start) || misfitOf(readValue(encoded), parseAnnotation(start)) !== undefined);
 
 /** The value is passed all the same: most contracts do not enforce their annotations, and a user may be testing one. */
 function warnOfMisfit(encoded: string, { name, annotation, optional }: FunctionAbi["parameters"][number]): void {

@@ -1,11 +1,13 @@
+import { missingFrom } from "../../author/index.js";
 import type { RulesOption } from "../../gas/index.js";
 import { MalformedStepError } from "../../vm/index.js";
 import { parseChi, readTime } from "../arguments.js";
 import { UserError } from "../errors.js";
+import { forking, openFork } from "../fork.js";
 import { printable, reportReceipt } from "../receipts.js";
 import { usageOf } from "../signatures.js";
 import { contractNameOf } from "../source.js";
-import { missingFrom, type Outcome, Workspace } from "./workspace.js";
+import { type Outcome, Workspace } from "./workspace.js";
 
 interface RunOptions extends RulesOption {
   readonly signer: string;
@@ -18,15 +20,16 @@ interface RunOptions extends RulesOption {
   readonly chi?: string;
   readonly profile?: boolean;
   readonly flameGraph?: string;
+  readonly fork?: string;
   readonly json?: boolean;
 }
 
-function environmentOf({ now, blockNum = "0", chainId }: RunOptions): object {
+function environmentOf({ now, blockNum, chainId }: RunOptions): object {
   const time = now === undefined ? "null" : readTime(now);
   if (!time) throw new UserError(`--now takes a time such as 2030-01-31T12:00:00, not ${JSON.stringify(now)}`);
-  if (!/^\d{1,15}$/.test(blockNum))
+  if (blockNum !== undefined && !/^\d{1,15}$/.test(blockNum))
     throw new UserError(`--block-num takes a whole number, not ${JSON.stringify(blockNum)}`);
-  return { now: JSON.parse(time), block_num: Number(blockNum), chain_id: chainId };
+  return { now: JSON.parse(time), block_num: blockNum && Number(blockNum), chain_id: chainId };
 }
 
 /** Sorts `con_token.supply=5` under its contract, and `supply=5` under `main`. */
@@ -48,6 +51,7 @@ function hintFor({ file, called, receipt }: Outcome, workspace: Workspace): stri
   if (missing && !workspace.hasBegun(missing)) return `Say where ${missing} is with --with ${missing}=FILE`;
   if (missing)
     return `${missing} needs itself in order to be deployed. Break the cycle with importlib, inside a function`;
+  if (!called && receipt.message === "Contract already exists.") return "Deploy it under another name, with --name";
   const hasStarted = receipt.traceback.some(({ contract }) => contract === file.name);
   if (hasStarted || receipt.error === "ChiExceededError") return undefined;
   return called || receipt.error === "TypeError" ? usageOf(file.source, called) : undefined;
@@ -81,6 +85,7 @@ async function runFile(path: string, words: readonly string[], options: RunOptio
     environmentOf(options),
     (contract) => given.get(contract) ?? [],
     options,
+    options.fork === undefined ? undefined : openFork(options.fork),
   );
   const main = workspace.add(path, name);
   const others = (options.with ?? []).map((word) => {
@@ -112,7 +117,7 @@ async function runFile(path: string, words: readonly string[], options: RunOptio
 /** Without a function, the arguments are the constructor's and the receipt is the deployment's. */
 export async function run(path: string, words: readonly string[], options: RunOptions): Promise<void> {
   try {
-    await runFile(path, words, options);
+    await forking(() => runFile(path, words, options));
   } catch (error) {
     throw error instanceof MalformedStepError ? new UserError(printable(`Cannot run ${path}: ${error.reason}`)) : error;
   }

@@ -1,6 +1,15 @@
 // The contracts of one `kiln run`: the file that was named, and the others that it needs.
 import { dirname } from "node:path";
-import { filesBeside, indexByContract } from "../../author/index.js";
+import {
+  type Fork,
+  filesBeside,
+  fund,
+  indexByContract,
+  missingFrom,
+  OPENING_BALANCE,
+  storedSource,
+  supplyStandIn,
+} from "../../author/index.js";
 import type { RulesOption } from "../../gas/index.js";
 import { type EncodedReceipt, type Engine, SUBMISSION_SOURCE } from "../../vm/index.js";
 import { createEngine } from "../../vm/platform/index.js";
@@ -28,12 +37,6 @@ export interface Outcome extends Transaction {
   readonly receipt: EncodedReceipt;
 }
 
-/** The contract whose absence made a transaction fail. */
-export const missingFrom = (receipt: EncodedReceipt): string | undefined =>
-  receipt.status === 1 && receipt.error === "ImportError"
-    ? /^Module (\w+) not found/.exec(receipt.message)?.[1]
-    : undefined;
-
 function findBeside(path: string, contract: string): string | undefined {
   const found = indexByContract(attempt(`read ${dirname(path)}`, () => filesBeside(path)))(contract).sort();
   if (found.length < 2) return found[0];
@@ -45,6 +48,7 @@ export class Workspace {
   readonly #files = new Map<string, ContractFile>();
   /** Those whose deployment has begun. One that is missed again is part of a cycle. */
   readonly #begun = new Set<string>();
+  #hasStandIn = false;
 
   /** `argumentsOf` gives the `name=value` words of a contract's constructor. */
   constructor(
@@ -52,12 +56,16 @@ export class Workspace {
     private readonly env: object,
     private readonly argumentsOf: (contract: string) => readonly string[],
     private readonly options: RulesOption & { readonly json?: boolean },
+    fork?: Fork,
   ) {
-    this.engine = createEngine({ rules: options.rules });
+    this.engine = createEngine({ store: fork?.overlay(), rules: options.rules ?? fork?.rules });
+    if (fork) this.engine.setEnvironment(fork.environment);
   }
 
   readonly sourceOf: SourceOf = (contract) =>
-    contract === "submission" ? { path: contract, source: SUBMISSION_SOURCE } : this.#files.get(contract);
+    contract === "submission"
+      ? { path: contract, source: SUBMISSION_SOURCE }
+      : (this.#files.get(contract) ?? storedSource(this.engine.store, contract));
 
   add(path: string, name = contractNameOf(path)): ContractFile {
     const other = this.#files.get(name);
@@ -95,13 +103,28 @@ export class Workspace {
   run(transaction: Transaction, simulate = false): Outcome {
     if (!transaction.called) this.#begun.add(transaction.file.name);
     for (;;) {
+      // Nothing can come before the one call of a run, so the signer has approved each of its contracts.
+      if (this.#hasStandIn) fund(this.engine.store, this.signer, this.#files.keys());
       const text = this.engine.execute(transaction.step, { simulate });
       const outcome: Outcome = { ...transaction, text, receipt: JSON.parse(text) };
       const file = this.#fileMissedBy(outcome);
+      if (!file && missingFrom(outcome.receipt) === "currency" && !this.#hasStandIn && !this.#begun.has("currency")) {
+        this.#supplyCurrency();
+        continue;
+      }
       if (!file) return outcome;
       const deployed = this.run(this.deployment(file));
       if (deployed.receipt.status !== 0) return deployed;
     }
+  }
+
+  #supplyCurrency(): void {
+    supplyStandIn(this.engine.store);
+    this.#hasStandIn = true;
+    if (this.options.json) return;
+    console.error(
+      `Note: currency is a stand-in. Each account has ${OPENING_BALANCE}, and the signer has approved it all`,
+    );
   }
 
   #fileMissedBy({ file, receipt }: Outcome): ContractFile | undefined {

@@ -1,17 +1,24 @@
+import { storedSource } from "../../author/index.js";
 import { requireState } from "../../chain/store/index.js";
 import type { RulesOption } from "../../gas/index.js";
 import { type Datetime, decodeValue, type Environment, MalformedStepError, type StateStore } from "../../vm/index.js";
 import { createEngine } from "../../vm/platform/index.js";
 import { parseChi, readTime, stepWith } from "../arguments.js";
 import { UserError } from "../errors.js";
-import { printable, reportReceipt, type SourceOf } from "../receipts.js";
+import { forking, openFork } from "../fork.js";
+import { printable, reportReceipt } from "../receipts.js";
 import { encodeFor, usageOf } from "../signatures.js";
 import { contractNameOf, readSource } from "../source.js";
 import { changing, reading, reporting, rulesFor } from "./directory.js";
 
-interface TransactionOptions extends RulesOption {
-  readonly state: string;
-  readonly signer: string;
+/** Exactly one of `state`, `fork` and `rpc` says where the transaction runs. */
+export interface TransactionOptions extends RulesOption {
+  readonly state?: string;
+  readonly fork?: string;
+  readonly rpc?: string;
+  readonly key?: string;
+  readonly wait?: number;
+  readonly signer?: string;
   readonly chi?: string;
   readonly now?: string;
   readonly simulate?: boolean;
@@ -23,19 +30,28 @@ interface DeployOptions extends TransactionOptions {
   readonly owner?: string;
 }
 
+/** What a command does at the place where its transaction runs. */
+export type Action = (place: {
+  /** Gives the receipt to print, once its writes are durable. A node may have none to give. */
+  execute(step: string): Promise<string | undefined> | string;
+  readonly store: StateStore;
+  readonly rules: number;
+}) => Promise<void>;
+
 export async function deploy(path: string, words: readonly string[], options: DeployOptions): Promise<void> {
-  const source = readSource(path, { wantsReceipt: options.json });
   const { name = contractNameOf(path), owner, signer, json } = options;
+  const source = readSource(path, { wantsReceipt: json });
   const fields = { op: "deploy", name, code: source, owner, signer, chi: parseChi(options.chi) };
   const step = stepWith(fields, "args", encodeFor(source, undefined, words));
-  await transact(options, async (execute, sourceOf, rules) => {
-    const receipt = execute(step);
+  await transact(options, async ({ execute, store, rules }) => {
+    const receipt = await execute(step);
+    if (receipt === undefined) return;
     if (JSON.parse(receipt).error === "LintingError" && !json) {
       const { compiling } = await import("../diagnostics.js");
       const { compileBytecode } = await import("../../compiler/index.js");
       await compiling(path, source, () => compileBytecode(source, { rules }));
     }
-    reportReceipt(receipt, json, (contract) => (contract === name ? { path, source } : sourceOf(contract)));
+    reportReceipt(receipt, json, (contract) => (contract === name ? { path, source } : storedSource(store, contract)));
   });
 }
 
@@ -45,49 +61,59 @@ export async function call(
   words: readonly string[],
   options: TransactionOptions,
 ): Promise<void> {
-  const fields = { op: "call", contract, function: name, signer: options.signer, chi: parseChi(options.chi) };
-  await reporting(async () => requireState(options.state));
-  await transact(options, (execute, sourceOf) => {
-    const source = sourceOf(contract)?.source ?? "";
-    const receipt = execute(stepWith(fields, "kwargs", encodeFor(source, name, words)));
-    reportReceipt(receipt, options.json, sourceOf);
+  const { state, signer, json } = options;
+  const fields = { op: "call", contract, function: name, signer, chi: parseChi(options.chi) };
+  if (state !== undefined) await reporting(async () => requireState(state));
+  await transact(options, async ({ execute, store }) => {
+    const source = storedSource(store, contract)?.source ?? "";
+    const receipt = await execute(stepWith(fields, "kwargs", encodeFor(source, name, words)));
+    if (receipt === undefined) return;
+    reportReceipt(receipt, json, (other) => storedSource(store, other));
     const { error, traceback } = JSON.parse(receipt);
     const misfits = (error === "TypeError" || error === "AttributeError") && traceback.length === 0;
-    const usage = misfits && !options.json && usageOf(source, name);
+    const usage = misfits && !json && usageOf(source, name);
     if (usage) console.error(printable(usage));
   });
 }
 
-/** `execute` gives a receipt once its writes are durable. A simulation only reads, so it may be of a running chain. */
-function transact(
-  { state, now, simulate, rules }: TransactionOptions,
-  action: (execute: (step: string) => string, sourceOf: SourceOf, rules: number) => void | Promise<void>,
-): Promise<void> {
+async function transact(options: TransactionOptions, action: Action): Promise<void> {
+  try {
+    await forking(async () => {
+      const { rpc } = options;
+      if (rpc === undefined) return transactLocally(options, action);
+      const [{ transactRemotely }, { operating }] = await Promise.all([
+        import("./remote.js"),
+        import("../node/shared.js"),
+      ]);
+      await operating(() => transactRemotely(rpc, options, action));
+    });
+  } catch (error) {
+    throw error instanceof MalformedStepError ? new UserError(printable(`Cannot run it: ${error.reason}`)) : error;
+  }
+}
+
+/** A simulation only reads, so it may be of a running chain's directory. */
+function transactLocally({ state, fork, now, simulate, rules }: TransactionOptions, action: Action): Promise<void> {
   const given = now === undefined ? {} : { now: parseTime(now) };
-  const run = (store: StateStore, environment: Environment, flush?: () => void): void | Promise<void> => {
+  const run = (store: StateStore, environment: Environment, flush?: () => void): Promise<void> => {
     const engine = createEngine({ store, rules: rulesFor(store, rules) });
     engine.setEnvironment({ ...environment, ...given });
     const execute = (step: string): string => {
-      try {
-        const receipt = engine.execute(step, { simulate });
-        flush?.();
-        return receipt;
-      } catch (error) {
-        throw error instanceof MalformedStepError ? new UserError(printable(`Cannot run it: ${error.reason}`)) : error;
-      }
+      const receipt = engine.execute(step, { simulate });
+      flush?.();
+      return receipt;
     };
-    return action(execute, (contract) => storedSource(store, contract), engine.rules);
+    return action({ execute, store, rules: engine.rules });
   };
+  if (state === undefined) {
+    const node = openFork(fork!);
+    return run(node.overlay(), node.environment);
+  }
   if (!simulate) return changing(state, ({ store, flush }) => run(store, {}, flush));
   return reading(state, (view) => {
     const { store, environment } = view.held();
     return run(store, environment);
   });
-}
-
-function storedSource(store: StateStore, contract: string): ReturnType<SourceOf> {
-  const text = store.get(`${contract}.__source__`);
-  return text?.startsWith('"') ? { path: contract, source: JSON.parse(text) } : undefined;
 }
 
 function parseTime(text: string): Datetime {

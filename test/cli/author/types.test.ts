@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { folder } from "./support.js";
@@ -83,4 +83,19 @@ test("overwrites only what it wrote", () => {
   const { kiln, cwd } = folder({ "shop.py": contract, "mine.ts": "// Mine" });
   expect(kiln("types", "shop.py", "-o", "mine.ts").status).toBe(2);
   expect(readFileSync(join(cwd, "mine.ts"), "utf8")).toBe("// Mine");
+});
+
+test("a folder gives a client for each contract, or none if one is refused", () => {
+  const contract = "@export\ndef f():\n    pass\n";
+  const { kiln, write, cwd } = folder({
+    "src/a.s.py": contract,
+    "src/more/b.py": contract,
+    "src/test_a.py": "",
+    "src/z.py": "",
+  });
+  expect([kiln("types", "src", "-o", "out").status, existsSync(join(cwd, "out"))]).toEqual([1, false]);
+  write("src/z.py", contract);
+  expect(kiln("types", "src", "-o", "out").status).toBe(0);
+  expect(readdirSync(join(cwd, "out"), { recursive: true }).sort()).toEqual(["a.ts", "more", "more/b.ts", "z.ts"]);
+  expect(readFileSync(join(cwd, "out/more/b.ts"), "utf8")).toContain('new URL("../../src/more/b.py"');
 });
