@@ -15,7 +15,8 @@ export {
   summaryOf,
 } from "./traceback.js";
 
-// These bring in the compiler, LMDB or the protocol's library, which a command that only runs a contract must not wait for.
+// These bring in the compiler, LMDB or the protocol's library, which a command that only runs a contract must not
+// wait for.
 export const loadStubs = (): Promise<typeof import("./editor/stubs.js")> => import("./editor/stubs.js");
 export const loadServer = (): Promise<typeof import("./editor/server.js")> => import("./editor/server.js");
 export const loadFork = (): typeof import("./fork/index.js") => createRequire(import.meta.url)("./fork/index.js");

@@ -25,7 +25,7 @@ function signatureOf(source: string, called: string | undefined): FunctionAbi | 
   return called === undefined ? (abi?.constructor ?? undefined) : abi?.functions.find(({ name }) => name === called);
 }
 
-/** The word after each `name:` in a source, with any bracket that follows. The parameter's annotation is among them, if it has one. */
+/** The word after each `name:` in a source, with any `[` after it. The parameter's annotation is among them. */
 const annotationsSeen = (source: string, name: string): string[] =>
   Array.from(source.normalize("NFKC").matchAll(/(\p{XIDC}+)\s*:(?=[\s(]*([\w.]*\[?))/gu))
     .filter((match) => match[1] === name)

@@ -1,4 +1,5 @@
-// What the language server says of a text. The protocol counts from 0 and in UTF-16 units, and Kiln from 1 and in code points.
+// What the language server says of a text. The protocol counts from 0 and in UTF-16 units, and Kiln from 1 and
+// in code points.
 import type { Diagnostic, Hover, Range } from "vscode-languageserver";
 import { type LintOptions, lint, nativesAt, signatureOf } from "../../compiler/index.js";
 import { sourceSizeFault } from "../../compiler/source/index.js";

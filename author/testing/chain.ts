@@ -65,7 +65,10 @@ function explained(receipt: Receipt, source: string, place: string): Receipt {
 export class TestChain {
   readonly #ledger: Ledger;
 
-  /** Other options than `rules` and `fork` are defaults of every transaction. Without them, `sys` signs at block 0 on 1970-01-01. */
+  /**
+   * All options but `rules` and `fork` are defaults of every transaction. Without them, `sys` signs at block 0 on
+   * 1970-01-01.
+   */
   constructor({ rules, fork: address, ...defaults }: ChainOptions = {}) {
     const fork = address === undefined ? undefined : openFork(address);
     this.#ledger = new Ledger(

@@ -1,4 +1,5 @@
-// One file holds the gas of a whole suite's named transactions. Its test files run in parallel, so it is changed under a lock.
+// One file holds the gas of a whole suite's named transactions. Its test files run in parallel, so it is changed
+// under a lock.
 import { closeSync, constants, existsSync, ftruncateSync, mkdirSync, openSync, readFileSync, writeSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";

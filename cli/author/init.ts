@@ -111,7 +111,7 @@ export async function init(directory: string, { json }: { json?: boolean }): Pro
     );
   }
   for (const [name, text] of Object.entries(SETTINGS)) if (!existsSync(join(root, name))) files[name] = text;
-  const stubs = await stubFiles(directory);
+  const stubs = await stubFiles(directory, { keepsOwn: true });
   for (const [name, text] of Object.entries(files)) writeFile(join(directory, name), text, "wx");
   for (const [name, text] of Object.entries(stubs.files)) writeFile(join(directory, name), text);
   if (stubs.advice) console.error(stubs.advice);

@@ -14,8 +14,12 @@ function settingsIn(directory: string): string | undefined {
 }
 
 /** The stubs, and pyright's settings unless the project has some, by file name. `advice` is what those lack. */
-export async function stubFiles(directory: string): Promise<{ files: Record<string, string>; advice?: string }> {
+export async function stubFiles(
+  directory: string,
+  { keepsOwn = false } = {},
+): Promise<{ files: Record<string, string>; advice?: string }> {
   const { PYRIGHT_SETTINGS, STUBS_FILE, STUBS_HEADER, stubs } = await loadStubs();
+  if (keepsOwn && existsSync(join(directory, STUBS_FILE))) return { files: {} };
   requireReplaceable(join(directory, STUBS_FILE), STUBS_HEADER, "stubs");
   const files = { [STUBS_FILE]: stubs() };
   const present = settingsIn(directory);

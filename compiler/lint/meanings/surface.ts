@@ -39,7 +39,9 @@ export function surfaceFinder(find: FindContract | undefined): (name: string) =>
   return (name) => {
     if (!surfaces.has(name)) {
       const source = find?.(name);
-      surfaces.set(name, source === undefined ? undefined : readSurface(source));
+      const surface = source === undefined ? undefined : readSurface(source);
+      // A file that exports nothing is some other Python of the same name.
+      surfaces.set(name, surface?.exports.size ? surface : undefined);
     }
     return surfaces.get(name);
   };

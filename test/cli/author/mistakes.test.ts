@@ -83,12 +83,13 @@ test("a source that is too large is refused with both sizes", () => {
 
 test("lint finds other contracts in the folder, among its files, and in the engine", () => {
   const exporting = (name) => `@export\ndef ${name}():\n    pass\n`;
-  const calls = ["con_bank", "con_mint", "con_either", "con_absent", "submission"];
+  const calls = ["con_bank", "con_mint", "con_either", "con_absent", "con_script", "submission"];
   const { kiln } = folder({
     "shop/shop.py": `import ${calls}\n@export\ndef f():\n${calls.map((name) => `    ${name}.absent()\n`).join("")}`,
     "shop/bank.py": exporting("pay"),
     "shop/either.py": exporting("a"),
     "shop/con_either.py": exporting("b"),
+    "shop/script.py": "x = 1",
     "other/bank.py": exporting("absent"),
     "other/mint.s.py": exporting("mint"),
   });

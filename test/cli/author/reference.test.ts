@@ -16,11 +16,18 @@ test("the reference has every command", () => {
   expect(new Set(rows.map(({ command }) => command.split(" ")[0]))).toEqual(new Set(listed));
 });
 
-test.each(rows)("the reference has the options of $command", ({ command, options }) => {
-  const { status, stdout } = folder().kiln(...command.split(" "), "--help");
+/** A command with no options of its own stands for its first subcommand, if it has one. */
+function optionsOf(words) {
+  const { status, stdout } = folder().kiln(...words, "--help");
+  expect(status).toBe(0);
   const listed = stdout
     .split("\nOptions:\n")[1]
     .split("\n\n")[0]
     .match(/(?<=^ {2}(-\w, )?)--(?!help)[\w-]+/gm);
-  expect([status, (options.match(/--[\w-]+/g) ?? []).sort()]).toEqual([0, (listed ?? []).sort()]);
+  const first = /\nCommands:\n {2}([\w-]+)/.exec(stdout)?.[1];
+  return listed ?? (first ? optionsOf([...words, first]) : []);
+}
+
+test.each(rows)("the reference has the options of $command", ({ command, options }) => {
+  expect((options.match(/--[\w-]+/g) ?? []).sort()).toEqual(optionsOf(command.split(" ")).sort());
 });

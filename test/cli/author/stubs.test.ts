@@ -32,5 +32,7 @@ test("settings in pyproject.toml are not hidden by a new file", async () => {
 });
 
 test("stubs of the user's own are kept", async () => {
-  await expect(stubFiles(folder({ "__builtins__.pyi": "mine: int" }).cwd)).rejects.toThrow("did not write it");
+  const { cwd } = folder({ "__builtins__.pyi": "mine: int" });
+  await expect(stubFiles(cwd)).rejects.toThrow("did not write it");
+  expect(await stubFiles(cwd, { keepsOwn: true })).toEqual({ files: {} });
 });
