@@ -7,6 +7,7 @@ const RUN_HELP = `
 Without a function, the arguments go to the constructor and the receipt is the
 deployment's. A contract that is imported is deployed first, from the file of
 its name in the same folder: con_token from token.py or con_token.py.
+Without such a file, currency is a stand-in in which every account is funded.
 
 Examples:
   kiln run token.py transfer amount=2.5 to=bea --arg supply=100
@@ -33,6 +34,7 @@ export function defineAuthorCommands(program: Command): void {
     .option("--block-num <height>", "the block's height")
     .option("--chain-id <id>", "the chain's id")
     .option("--chi <limit>", "the most chi that the call may use")
+    .option("--fork <url>", "start from the state and the last block of the node with this RPC")
     .addOption(rulesOption())
     .option("--profile", "show gas by function and by line, and write a flame graph")
     .option("--flame-graph <file>", "profile, and write the graph there (default: NAME.speedscope.json)")

@@ -5,13 +5,30 @@ import { rulesOption } from "../rules.js";
 const STATE = ["--state <directory>", "the state directory"] as const;
 const STATE_RULES = "those that the state names, or else the newest";
 
-function withTransactionOptions(command: Command): Command {
-  return command
-    .requiredOption(...STATE)
-    .option("--signer <name>", "who signs", "sys")
-    .option("--chi <limit>", "the most chi that it may use")
-    .option("--now <time>", "the block's time, such as 2030-01-31T12:00:00 (default: 1970-01-01)")
-    .addOption(rulesOption(STATE_RULES))
+/** `--state`, or one of the other ways to say where a command works. */
+function withPlaces(command: Command, ...others: Option[]): Command {
+  const places = [new Option(...STATE), ...others];
+  const names = places.map((place) => place.attributeName());
+  for (const place of places)
+    command.addOption(place.conflicts(names.filter((name) => name !== place.attributeName())));
+  return command.hook("preAction", () => {
+    if (names.some((name) => command.getOptionValue(name) !== undefined)) return;
+    command.error(`error: required option ${places.map(({ flags }) => `'${flags}'`).join(" or ")} not specified`);
+  });
+}
+
+function withTransactionOptions(command: Command, ...others: Option[]): Command {
+  const local = ["state", "fork"];
+  const key = new Option("--key <file>", "with --rpc: the private key (default: a development chain's first)");
+  const wait = new Option("--wait <seconds>", "with --rpc: how long to wait for a block (default: 60)");
+  const now = new Option("--now <time>", "the block's time, such as 2030-01-31T12:00:00 (default: 1970-01-01)");
+  return withPlaces(command, new Option("--rpc <url>", "sign it and send it to the node with this RPC"), ...others)
+    .addOption(key.conflicts([...local, "signer"]))
+    .addOption(wait.argParser(wholeNumber).conflicts(local))
+    .option("--signer <name>", "who signs (default: sys); with --rpc, the number of a development key")
+    .option("--chi <limit>", "the most chi that it may use (with --rpc, the default is from a simulation)")
+    .addOption(now.conflicts("rpc"))
+    .addOption(rulesOption(STATE_RULES).conflicts("rpc"))
     .option("--simulate", "print the receipt, and keep none of its writes")
     .option("--json", "print the receipt as JSON");
 }
@@ -29,15 +46,18 @@ export function defineChainCommands(program: Command): void {
     .action(async (script, options) => (await import("./replay.js")).replay(script, options));
 
   withTransactionOptions(program.command("deploy"))
-    .description("deploy a contract into a state directory")
+    .description("deploy a contract into a state directory, or on a node")
     .argument("<file>", "the contract")
     .argument("[arguments...]", "for its constructor: supply=1000 symbol=TOK")
     .option("--name <name>", "the contract's name (default: con_ and the file's)")
     .option("--owner <name>", "the only caller that it will accept")
     .action(async (file, words, options) => (await import("./transact.js")).deploy(file, words, options));
 
-  withTransactionOptions(program.command("call"))
-    .description("call a contract in a state directory")
+  withTransactionOptions(
+    program.command("call"),
+    new Option("--fork <url>", "run it here, on the state of the node with this RPC"),
+  )
+    .description("call a contract in a state directory, or on a node")
     .argument("<contract>", "its name")
     .argument("<function>", "one that it exports")
     .argument("[arguments...]", "amount=2.5 to=bea tags='[1,2]'")
@@ -45,13 +65,14 @@ export function defineChainCommands(program: Command): void {
       (await import("./transact.js")).call(contract, name, words, options),
     );
 
-  program
-    .command("get")
-    .description("print a value from a state directory")
+  withPlaces(program.command("get"), new Option("--rpc <url>", "read it from the node with this RPC"))
+    .description("print a value from a state directory, or from a node")
     .argument("<key>", "such as con_token.balances:ann")
-    .requiredOption(...STATE)
     .option("--prefix", "print every key that starts so, with its value")
-    .action(async (key, options) => (await import("./state.js")).get(key, options));
+    .action(async (key, options) => {
+      if (options.rpc === undefined) await (await import("./state.js")).get(key, options);
+      else await (await import("./get-remote.js")).getRemote(key, options.rpc, options.prefix);
+    });
 
   const state = program.command("state").description("export or import a whole state, or bring a copy of one forward");
   state

@@ -1,5 +1,6 @@
-import { type CallResult, type ContractCall, isHttpUrl, keysOf, NodeClient, type Sending } from "../../node/index.js";
-import { ExitCode, UserError } from "../errors.js";
+import { type CallResult, type ContractCall, keysOf, NodeClient, type Sending } from "../../node/index.js";
+import { ExitCode } from "../errors.js";
+import { urlOf } from "../fork.js";
 import { printable } from "../receipts.js";
 import { readKeyFile } from "./keys.js";
 import type { SigningOptions } from "./options.js";
@@ -14,12 +15,7 @@ export const EXIT_CODES = {
   unseen: UNSEEN_EXIT_CODE,
 };
 
-/** Takes a URL, CometBFT's `tcp://` or `unix://` address, or `HOST:PORT`. The message does not repeat a password. */
-export function connect(address: string): NodeClient {
-  const url = address.includes("://") ? address.replace(/^tcp:/, "http:") : `http://${address}`;
-  if (isHttpUrl(url) || /^unix:\/\/./.test(url)) return new NodeClient(url);
-  throw new UserError("--rpc takes a URL such as http://127.0.0.1:26657");
-}
+export const connect = (address: string): NodeClient => new NodeClient(urlOf(address, "--rpc"));
 
 /** Sends a call, prints what became of it and sets the exit code. `describe` words a success. */
 export async function transact(

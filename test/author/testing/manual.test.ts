@@ -4,18 +4,23 @@ import { stripVTControlCharacters } from "node:util";
 import { expect, test } from "vitest";
 import { example, folder, root } from "../../cli/author/support.js";
 
-const sample = (page, language) =>
-  new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, "s").exec(readFileSync(join(root, "docs", page), "utf8"))[1];
+const samples = (page, language) =>
+  Array.from(
+    readFileSync(join(root, "docs", page), "utf8").matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, "gs")),
+    ([, code]) => code,
+  );
+const sample = (page, language) => samples(page, language)[0];
 
-test("the manual's vitest sample passes", () => {
+test("the manual's vitest samples pass", () => {
   const { node, link } = folder({
-    "vitest.config.mjs": "export default { test: { server: { deps: { external: [/\\/dist\\//] } } } };",
-    "token.test.ts": sample("testing.md", "ts"),
+    "vitest.config.mjs":
+      "export default { test: { isolate: false, maxWorkers: 1, testTimeout: 60_000, env: { CI: '' }, server: { deps: { external: [/\\/dist\\//] } } } };",
+    ...Object.fromEntries(samples("testing.md", "ts").map((code, index) => [`sample${index}.test.ts`, code])),
     "examples/token.py": readFileSync(example("token.py")),
   });
   link();
   expect(stripVTControlCharacters(node("node_modules/vitest/vitest.mjs", "run").stdout)).toMatch(
-    /Tests +2 passed \(2\)/,
+    /Tests +5 passed \(5\)/,
   );
 });
 
