@@ -8,6 +8,7 @@ import { isMainThread, Worker, workerData } from "node:worker_threads";
 import { ALL_RULES, NEWEST_RULES, type Rules, rulesOf } from "../../gas/index.js";
 import { Address, MOST_PAGES, runtimeFile } from "../abi/index.js";
 import { generate } from "./generate.js";
+import { kernels } from "./kernels.js";
 
 const ROOT = fileURLToPath(new URL("../../../", import.meta.url));
 const SOURCE = join(ROOT, "runtime-asm/assembly");
@@ -44,7 +45,9 @@ function generatedFor(rules: Rules, sources: Map<string, string>): Map<string, s
     if (found.length !== 1) console.error(`The runtime must export ${name} once, but has it in [${found}]`);
     return found.length === 1 ? found[0] : "./tables";
   }, rules);
-  return new Map(Object.entries(files).map(([name, text]) => [join(GENERATED, name), text]));
+  return new Map(
+    Object.entries({ ...files, "kernels.ts": kernels() }).map(([name, text]) => [join(GENERATED, name), text]),
+  );
 }
 
 /**

@@ -15,6 +15,7 @@ import {
   small,
   Value,
 } from "../core";
+import { asBig } from "./big";
 import { asDecimal, copyDecimal } from "./decimal";
 import { decimalOperand } from "./decimal-convert";
 import { decimalPower } from "./decimal-power";
@@ -71,8 +72,17 @@ function limitProduct(bits: i32): void {
 export function numberMultiply(first: Value, second: Value): Value {
   if (eitherIs(Kind.Decimal, first, second)) return decimalMultiply(decimalOperand(first), decimalOperand(second));
   if (eitherIs(Kind.Float, first, second)) return floatResult(toFloat64(first) * toFloat64(second));
-  const left = plain(first);
-  const right = plain(second);
+  return limitedMultiply(plain(first), plain(second));
+}
+
+/** The product of two ints that are not bools, within Xian's limit. */
+// @inline
+export function limitedMultiply(left: Value, right: Value): Value {
+  const limbs = (isSmall(left) ? 2 : asBig(left).length) + (isSmall(right) ? 2 : asBig(right).length);
+  return 32 * limbs <= Limit.integerBits ? integerMultiply(left, right) : multiplyNearLimit(left, right);
+}
+
+function multiplyNearLimit(left: Value, right: Value): Value {
   const mostBits = isSmall(left | right) || !left || !right ? 0 : integerBitLength(left) + integerBitLength(right);
   limitProduct(mostBits - 1);
   const product = integerMultiply(left, right);

@@ -104,6 +104,7 @@ export function canonical(big: Big, length: i32, negative: bool): Value {
 }
 
 /** As `canonical`, and frees what the value does not need, along with anything allocated since `beginBig`. */
+// @inline
 export function finishBig(big: Big, length: i32, negative: bool): Value {
   const value = canonical(big, length, negative);
   releaseTo(changetype<usize>(big) + (isSmall(value) ? 0 : (big.size + 7) & ~7));

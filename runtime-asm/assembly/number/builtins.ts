@@ -9,6 +9,7 @@ import {
   isInteger,
   isMissing,
   isNumber,
+  isSmall,
   Kind,
   kindOf,
   Limit,
@@ -16,6 +17,7 @@ import {
   MISSING,
   pair,
   small,
+  smallOf,
   Value,
 } from "../core";
 import { failOperands, numberFloorDivide, numberModulo, numberNegate, numberPower } from "./arithmetic";
@@ -38,6 +40,7 @@ import {
   toSize,
 } from "./integer";
 import {
+  chargeModulo,
   integerAdd,
   integerCompare,
   integerFloorDivide,
@@ -121,7 +124,11 @@ export function builtinDivmod(first: Value, second: Value): Value {
   if (!isNumber(first) || !isNumber(second) || is(first, Kind.Decimal) || is(second, Kind.Decimal)) {
     failOperands("divmod()", first, second);
   }
-  return pair(numberFloorDivide(first, second), numberModulo(first, second));
+  const quotient = numberFloorDivide(first, second);
+  if (!is(first, Kind.BigInt) || !isSmall(second)) return pair(quotient, numberModulo(first, second));
+  // The remainder is small, so the lowest 64 bits of the others give it without a second division.
+  chargeModulo(first, second);
+  return pair(quotient, small(integerToI64(first) - integerToI64(quotient) * smallOf(second)));
 }
 
 function prefixed(value: Value, prefix: string, base: i32): Value {

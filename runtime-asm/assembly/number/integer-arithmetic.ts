@@ -1,7 +1,8 @@
 // Arithmetic on ints of any size, without Xian's limits. Operands are never bools. Where operands and result are all
 // small nothing is charged or allocated, since compiled code may do the same work inline.
-import { charge, Fault, fail, fitsSmall, isSmall, Price, small, smallOf, Value } from "../core";
+import { charge, Fault, fail, fitsSmall, isSmall, Price, releaseTo, small, smallOf, Value } from "../core";
 import { Big, beginBig, copyBig, copyLimbs, finishBig, integerFromI64, viewFirst, viewSecond } from "./big";
+import { foldRemainder } from "./folding";
 import {
   addLimbs,
   anyLimbSet,
@@ -31,15 +32,19 @@ export function integerCompare(first: Value, second: Value): i32 {
   return left.negative ? -order : order;
 }
 
+// @inline
 function addSigned(left: Big, right: Big, rightNegative: bool): Value {
   const length = max(left.length, right.length);
   chargeLimbs(length);
-  const swapped = compareLimbs(left.limbs, left.length, right.limbs, right.length) < 0;
+  const isSum = left.negative == rightNegative;
+  const swapped = isSum
+    ? left.length < right.length
+    : compareLimbs(left.limbs, left.length, right.limbs, right.length) < 0;
   const greater = swapped ? right : left;
   const less = swapped ? left : right;
   const result = beginBig(length + 1);
   let carry: u64 = 0;
-  if (left.negative == rightNegative) carry = addLimbs(result.limbs, greater.limbs, length, less.limbs, less.length);
+  if (isSum) carry = addLimbs(result.limbs, greater.limbs, length, less.limbs, less.length);
   else subtractLimbs(result.limbs, greater.limbs, length, less.limbs, less.length);
   setLimb(result.limbs, length, carry);
   return finishBig(result, length + 1, swapped ? rightNegative : left.negative);
@@ -86,17 +91,25 @@ export function integerMultiply(first: Value, second: Value): Value {
   return finishBig(result, length, left.negative != right.negative);
 }
 
-/** A new block that holds the remainder of the magnitudes and then their quotient, with a limb to spare. */
-function divideMagnitudes(dividend: Big, divisor: Big): Big {
+/** Pays for a division, and gives a block with room for the remainder of the magnitudes, their quotient and one more limb. */
+// @inline
+function beginDivision(dividend: Big, divisor: Big): Big {
   if (!divisor.length) fail(Fault.ZeroDivisionError, "division by zero");
   const length = max(dividend.length, divisor.length);
   const stepPrice = Price.quotientLimb + Price.limbProduct * divisor.length;
   charge(Price.integerOperation + Price.integerLimb * length + stepPrice * (length - divisor.length + 1));
   const work = beginBig(length + 2);
+  work.length = length + 1;
+  return work;
+}
+
+/** Fills such a block with the remainder and then the quotient. */
+// @inline
+function divideInto(work: Big, dividend: Big, divisor: Big): Big {
+  const length = work.length - 1;
   copyLimbs(work.limbs, dividend.limbs, dividend.length);
   for (let index = dividend.length; index < length; index++) setLimb(work.limbs, index, 0);
   divideLimbs(work.limbs, length, divisor.limbs, divisor.length);
-  work.length = length + 1;
   return work;
 }
 
@@ -107,13 +120,14 @@ export function integerFloorDivide(first: Value, second: Value): Value {
   }
   const dividend = viewFirst(first);
   const divisor = viewSecond(second);
-  const work = divideMagnitudes(dividend, divisor);
+  const work = divideInto(beginDivision(dividend, divisor), dividend, divisor);
   const negative = dividend.negative != divisor.negative;
   const roundsAway = negative && anyLimbSet(work.limbs, divisor.length);
   const length = work.length - divisor.length;
   const quotient = limbAddress(work.limbs, divisor.length);
-  setLimb(work.limbs, length, scaleLimbs(work.limbs, quotient, length, 1, <u64>roundsAway));
-  return finishBig(work, length + 1, negative);
+  if (roundsAway) setLimb(work.limbs, length, scaleLimbs(work.limbs, quotient, length, 1, 1));
+  else for (let index = 0; index < length; index++) setLimb(work.limbs, index, limbAt(quotient, index));
+  return finishBig(work, length + <i32>roundsAway, negative);
 }
 
 export function integerModulo(first: Value, second: Value): Value {
@@ -123,11 +137,17 @@ export function integerModulo(first: Value, second: Value): Value {
   }
   const dividend = viewFirst(first);
   const divisor = viewSecond(second);
-  const work = divideMagnitudes(dividend, divisor);
+  const work = beginDivision(dividend, divisor);
+  if (!foldRemainder(work.limbs, dividend, divisor)) divideInto(work, dividend, divisor);
   if (dividend.negative != divisor.negative && anyLimbSet(work.limbs, divisor.length)) {
     subtractLimbs(work.limbs, divisor.limbs, divisor.length, work.limbs, divisor.length);
   }
   return finishBig(work, divisor.length, divisor.negative);
+}
+
+/** Pays for `integerModulo` of a big int by a small one, in gas and in memory, for a caller that knows the result. */
+export function chargeModulo(first: Value, second: Value): void {
+  releaseTo(changetype<usize>(beginDivision(viewFirst(first), viewSecond(second))));
 }
 
 /**
@@ -136,7 +156,8 @@ export function integerModulo(first: Value, second: Value): Value {
  */
 export function divideToOdd(dividend: Value, divisor: Value): u64 {
   const right = viewSecond(divisor);
-  const work = divideMagnitudes(viewFirst(dividend), right);
+  const left = viewFirst(dividend);
+  const work = divideInto(beginDivision(left, right), left, right);
   const quotient = limbAt(work.limbs, right.length) | (work.at(right.length + 1) << 32);
   return quotient | <u64>anyLimbSet(work.limbs, right.length);
 }

@@ -1,5 +1,6 @@
 // Arithmetic on magnitudes: runs of 32-bit limbs, least significant first. Nothing here charges or allocates.
 // A target may be the same run as a source unless a function says otherwise.
+import { fixedProduct, fixedSquare, KERNEL_LIMBS } from "../generated/kernels";
 
 const RADIX: f64 = 4294967296;
 const LIMB_MASK: u64 = 0xffff_ffff;
@@ -56,6 +57,7 @@ export function compareLimbs(first: usize, firstLength: i32, second: usize, seco
 }
 
 /** Gives the carry. */
+// @inline
 export function addLimbs(target: usize, long: usize, longLength: i32, short: usize, shortLength: i32): u64 {
   let carry: u64 = 0;
   let index = 0;
@@ -104,7 +106,14 @@ export function scaleLimbs(target: usize, source: usize, length: i32, factor: u6
 }
 
 /** Fills `longLength + shortLength` limbs of a separate target. Neither length is 0. */
+// @inline
 export function multiplyLimbs(target: usize, long: usize, longLength: i32, short: usize, shortLength: i32): void {
+  if (longLength > KERNEL_LIMBS) multiplyByRows(target, long, longLength, short, shortLength);
+  else if (long == short) fixedSquare(target, long, longLength);
+  else fixedProduct(target, long, longLength, short, shortLength);
+}
+
+function multiplyByRows(target: usize, long: usize, longLength: i32, short: usize, shortLength: i32): void {
   const size = (<usize>longLength) << 2;
   let row = shortLength & 1;
   if (row) setLimb(target, longLength, scaleLimbs(target, long, longLength, limbAt(short, 0), 0));
@@ -143,6 +152,42 @@ export function divideByLimb(target: usize, source: usize, length: i32, divisor:
   return remainder;
 }
 
+/** Gives the remainder, and leaves the quotient one limb above where the dividend was. */
+function divideByVariableLimb(work: usize, length: i32, divisor: u64): u64 {
+  let index = length - 1;
+  let remainder: u64 = 0;
+  if (!(divisor & (divisor - 1))) {
+    const shift = ctz(divisor);
+    for (; index >= 0; index--) {
+      remainder = (remainder << 32) | limbAt(work, index);
+      setLimb(work, index + 1, remainder >> shift);
+    }
+    return remainder & (divisor - 1);
+  }
+  if (index > 0) {
+    const top = loadPair(work, index - 1);
+    store<u64>(limbAddress(work, index), top / divisor);
+    remainder = top - loadPair(work, index) * divisor;
+    index -= 2;
+  }
+  // Two limbs at a time: their own quotient needs no earlier result, so only one division in two waits for another.
+  const radixQuotient = index > 0 ? u64.MAX_VALUE / divisor : 0;
+  const radixRemainder = 0 - radixQuotient * divisor;
+  for (; index > 0; index -= 2) {
+    const pair = loadPair(work, index - 1);
+    const own = pair / divisor;
+    const rest = remainder * radixRemainder + (pair - own * divisor);
+    const carried = rest / divisor;
+    store<u64>(limbAddress(work, index), remainder * radixQuotient + own + carried);
+    remainder = rest - carried * divisor;
+  }
+  if (index < 0) return remainder;
+  const last = (remainder << 32) | limbAt(work, 0);
+  const quotient = last / divisor;
+  setLimb(work, 1, quotient);
+  return last - quotient * divisor;
+}
+
 /**
  * Long division in place. `work` holds the dividend and has room for one more limb; it ends with the remainder in its
  * first `divisorLength` limbs and the quotient above them. The divisor is trimmed and no longer than the dividend.
@@ -152,7 +197,7 @@ export function divideByLimb(target: usize, source: usize, length: i32, divisor:
  */
 export function divideLimbs(work: usize, length: i32, divisor: usize, divisorLength: i32): void {
   if (divisorLength == 1) {
-    setLimb(work, 0, divideByLimb(work + 4, work, length, limbAt(divisor, 0)));
+    setLimb(work, 0, divideByVariableLimb(work, length, limbAt(divisor, 0)));
     return;
   }
   let leading = limbAsFloat(divisor, divisorLength - 1) * RADIX + limbAsFloat(divisor, divisorLength - 2);
@@ -161,7 +206,8 @@ export function divideLimbs(work: usize, length: i32, divisor: usize, divisorLen
   const end = limbAddress(divisor, divisorLength);
 
   setLimb(work, length, 0);
-  for (let top = length; top >= divisorLength; top--) {
+  const startsWithZero = limbAt(work, length - 1) < limbAt(divisor, divisorLength - 1);
+  for (let top = length - <i32>startsWithZero; top >= divisorLength; top--) {
     const upper = limbAsFloat(work, top) * (RADIX * RADIX) + limbAsFloat(work, top - 1) * RADIX;
     let quotient = min(<u64>(<i64>((upper + <f64>(<i64>limbAt(work, top - 2) + 1)) * reciprocal)), LIMB_MASK);
     if (quotient) {

@@ -29,6 +29,7 @@ import {
 import { percentFormat } from "../format/percent";
 import { timeAdd, timeMultiply, timeSubtract } from "../library/time";
 import {
+  limitedMultiply,
   numberAdd,
   numberAnd,
   numberDivide,
@@ -46,6 +47,7 @@ import {
   numberXor,
 } from "../number/arithmetic";
 import { decimalAdd, decimalDivide, decimalMultiply, decimalSubtract } from "../number/decimal";
+import { integerAdd, integerFloorDivide, integerModulo, integerSubtract } from "../number/integer-arithmetic";
 import { byteArrayExtendInPlace, textConcat, textRepeat } from "../text/sequence";
 import { isText, isTime, isTypeForm, uniteTypes } from "./types";
 
@@ -55,6 +57,12 @@ const EXACT_PRODUCT: f64 = 9.0e18;
 // @inline
 function areDecimals(first: Value, second: Value): bool {
   return is(first, Kind.Decimal) && is(second, Kind.Decimal);
+}
+
+/** Ints of any size, and neither a bool. */
+// @inline
+function areInts(first: Value, second: Value): bool {
+  return (isSmall(first) || is(first, Kind.BigInt)) && (isSmall(second) || is(second, Kind.BigInt));
 }
 
 /** Whether these are operands for numbers' arithmetic. Pays for converting a bool. A decimal tries to convert whatever it meets. */
@@ -90,6 +98,7 @@ function combine(operator: string, first: Value, second: Value, combination: Com
 export function add(first: Value, second: Value): Value {
   if (isSmall(first | second) && fitsSmall(smallOf(first) + smallOf(second))) return first + second;
   if (areDecimals(first, second)) return decimalAdd(first, second);
+  if (areInts(first, second)) return integerAdd(first, second);
   if (takeAsNumbers(first, second)) return numberAdd(first, second);
   if (isText(first)) return textConcat(first, second);
   if (isListOrTuple(first)) return sequenceConcat(first, second);
@@ -107,6 +116,7 @@ export function addInPlace(first: Value, second: Value): Value {
 export function subtract(first: Value, second: Value): Value {
   if (isSmall(first | second) && fitsSmall(smallOf(first) - smallOf(second))) return first - second;
   if (areDecimals(first, second)) return decimalSubtract(first, second);
+  if (areInts(first, second)) return integerSubtract(first, second);
   if (takeAsNumbers(first, second)) return numberSubtract(first, second);
   if (isTime(first) || isTime(second)) return timeSubtract(first, second);
   return combine("-", first, second, Combination.difference);
@@ -118,6 +128,7 @@ export function multiply(first: Value, second: Value): Value {
     if (abs(<f64>smallOf(first) * <f64>smallOf(second)) < EXACT_PRODUCT && fitsSmall(product)) return small(product);
   }
   if (areDecimals(first, second)) return decimalMultiply(first, second);
+  if (areInts(first, second)) return limitedMultiply(first, second);
   if (takeAsNumbers(first, second)) return numberMultiply(first, second);
   if (isListOrTuple(first)) return sequenceRepeat(first, second);
   if (isText(first)) return textRepeat(first, second);
@@ -137,6 +148,7 @@ export function floorDivide(first: Value, second: Value): Value {
     const quotient = truncated - <i64>((first ^ second) < 0 && truncated * second != first);
     if (fitsSmall(quotient)) return small(quotient);
   }
+  if (areInts(first, second)) return integerFloorDivide(first, second);
   return takeAsNumbers(first, second) ? numberFloorDivide(first, second) : failOperands("//", first, second);
 }
 
@@ -145,6 +157,7 @@ export function modulo(first: Value, second: Value): Value {
     const remainder = first % second;
     return remainder != 0 && (remainder ^ second) < 0 ? remainder + second : remainder;
   }
+  if (areInts(first, second)) return integerModulo(first, second);
   if (isText(first)) return percentFormat(first, second);
   return takeAsNumbers(first, second) ? numberModulo(first, second) : failOperands("%", first, second);
 }

@@ -14,6 +14,14 @@ def divide(a: int, b: int):
     return str([a // b, a % b] + list(divmod(a, b)))
 
 @export
+def remainders(dividends: list, moduli: list):
+    return str([a % m for a in dividends for m in moduli])
+
+@export
+def square(a: int):
+    return str(a * a)
+
+@export
 def shift(a: int, n: int):
     return str([a << n, a >> n, a.bit_length(), a.bit_count()])
 
@@ -70,6 +78,47 @@ test("long division corrects an estimate that is one too high, or too wide for a
   expect(total(counts, "addBack")).toBeGreaterThan(100);
   expect(total(counts, "overflow")).toBeGreaterThan(20);
   for (const [a, b] of pairs) for (const dividend of [a, -a]) expectDivision(dividend, b);
+});
+
+const LENGTHS = Array.from({ length: 10 }, (_, index) => BigInt(index + 1));
+const greatestOf = (limbs) => BASE ** limbs - 1n;
+
+test("products of every pair of lengths carry all the way", () => {
+  for (const a of [...LENGTHS.map(greatestOf), ...sample(integers, 500)]) expect(run("square", { a })).toBe(`${a * a}`);
+  for (const a of LENGTHS.map(greatestOf)) {
+    for (const b of LENGTHS.map(greatestOf)) expect(run("arithmetic", { a, b }).split(", ")[2]).toBe(`${a * b}`);
+  }
+});
+
+test("a modulus that comes again and again gives the same remainders, whichever others come between", () => {
+  for (const limbs of LENGTHS) {
+    const least = BASE ** (limbs - 1n);
+    const sized = limbed(BASE, Number(limbs)).map((low) => (low < least ? low + least : low));
+    // These two differ only in a limb by which their place in the cache is not chosen.
+    const alike = [greatestOf(limbs), greatestOf(limbs) - (limbs > 2n ? BASE : 0n)];
+    const groups = [alike, ...[least, least + 1n, ...alike, ...sample(signed(sized), 8)].map((m) => [m])];
+    for (const moduli of [...groups, sample(sized, 6)]) {
+      const [m] = moduli;
+      const edges = [
+        greatestOf(2n * limbs),
+        greatestOf(2n * limbs + 1n),
+        m * m,
+        m * m - 1n,
+        m * least,
+        BASE * least * least,
+      ];
+      const dividends = [...edges, ...sample(signed(limbed(BASE, 2 * Number(limbs))), 30), ...edges];
+      const wanted = dividends.flatMap((a) => moduli.map((each) => modulo(a, each)));
+      expect(run("remainders", { dividends, moduli })).toBe(list(...wanted));
+    }
+  }
+});
+
+test("a divisor of one limb divides ints of every length", () => {
+  for (const b of [1n, 2n, 3n, 58n, 2n ** 31n, 2n ** 31n + 1n, BASE - 1n]) {
+    for (const a of [...LENGTHS.map(greatestOf), ...sample(integers, 40)])
+      for (const sign of [1n, -1n]) expectDivision(a, sign * b);
+  }
 });
 
 test("shifts see endless two's complement", () => {
