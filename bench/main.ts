@@ -16,6 +16,7 @@ const SUITES: Record<string, (options: SuiteOptions, python?: readonly string[])
     const { compileGoals, startGoals } = await import("./goals/compiling.js");
     return [...startGoals(options), ...(await compileGoals(options))];
   },
+  programs: async (options) => (await import("./programs/index.js")).benchPrograms(options),
   scale: async (options) => (await import("./goals/scale.js")).scaleGoals(options),
   blocks: async (options) => (await import("./blocks/index.js")).benchBlocks(options),
   zk: async (options, python) => (await import("./zk/index.js")).benchZk(options, python),
@@ -41,7 +42,8 @@ interface Settings {
 }
 
 async function bench(names: readonly string[], { quick = false, seed, ...settings }: Settings): Promise<void> {
-  const suites = settings.suite ?? (names.length > 0 ? ["engines"] : ["engines", "compile", "scale", "blocks", "zk"]);
+  const suites =
+    settings.suite ?? (names.length > 0 ? ["engines"] : ["engines", "programs", "compile", "scale", "blocks", "zk"]);
   const scripts = (names.length > 0 ? names : Object.keys(WORKLOADS)).map((name) =>
     scriptNamed(name, seed, quick ? 0.1 : 1),
   );
