@@ -1,5 +1,6 @@
 // Blocking reads and writes. A script's speed depends on them, and a step never waits for anything else.
 import { isUtf8 } from "node:buffer";
+import { constants, fstatSync, openSync, readSync } from "node:fs";
 import { createRequire } from "node:module";
 import { readSome, writeAll } from "../chain/files/index.js";
 import { markedEncoding } from "../compiler/source/index.js";
@@ -21,16 +22,21 @@ const LINE_FEEDS: Readonly<Record<string, Buffer>> = {
 
 /**
  * Gives whole lines as soon as a read brings them: in UTF-8, ended by `\n` and without byte-order marks, however they
- * were saved. Each piece is good until the next is asked for.
+ * were saved. Each piece is good until the next is asked for. `beforeWaiting` is called before a read that may block.
  */
-export function* readLines(descriptor: number): Generator<Uint8Array> {
+export function* readLines(descriptor: number, beforeWaiting: () => void = () => {}): Generator<Uint8Array> {
+  const readWaiting = impatientReader(descriptor);
   let buffer = Buffer.allocUnsafe(CHUNK_BYTES);
   let filled = 0;
   let encoding: string | undefined;
   for (let ended = false; !ended; ) {
     if (filled > MOST_STEP_BYTES) throw new LineError(`a step may be at most ${MOST_STEP_BYTES} bytes long`);
     if (filled === buffer.length) buffer = Buffer.concat([buffer], filled * 2);
-    const count = readSome(descriptor, buffer, filled);
+    let count = readWaiting(buffer, filled);
+    if (count === 0) {
+      beforeWaiting();
+      count = readSome(descriptor, buffer, filled);
+    }
     const searched = encoding ? filled : 0;
     ended = count === 0;
     filled += count;
@@ -42,6 +48,22 @@ export function* readLines(descriptor: number): Generator<Uint8Array> {
     yield* asPlainLines(held.subarray(0, end), encoding);
     filled = buffer.copy(buffer, 0, end, filled);
   }
+}
+
+/** Reads what is known to be waiting, and otherwise gives 0. Only Linux can open a pipe a second time, so as not to block. */
+function impatientReader(descriptor: number): (buffer: Uint8Array, start: number) => number {
+  const orNothing = (action: () => number): number => {
+    try {
+      return action();
+    } catch {
+      return 0;
+    }
+  };
+  const status = fstatSync(descriptor);
+  if (status.isFile()) return (buffer, start) => readSome(descriptor, buffer, start);
+  const flags = constants.O_RDONLY | constants.O_NONBLOCK;
+  const pipe = status.isFIFO() && orNothing(() => openSync(`/proc/self/fd/${descriptor}`, flags));
+  return (buffer, start) => (pipe ? orNothing(() => readSync(pipe, buffer, start, buffer.length - start, null)) : 0);
 }
 
 /** Where the last whole line ends, or 0. The first `searched` bytes are known to hold none. */
@@ -91,13 +113,16 @@ function transcode(saved: Buffer, name: string): SoundPart {
 
 /** Gathers small writes. `beforeFlush` runs before any byte leaves, and if it throws, those bytes never do. */
 export class Output {
-  readonly #buffer = Buffer.allocUnsafe(CHUNK_BYTES * 2);
+  readonly #buffer: Buffer;
   #filled = 0;
 
   constructor(
     private readonly descriptor: number,
     private readonly beforeFlush: () => void = () => {},
-  ) {}
+    capacity = 2 * CHUNK_BYTES,
+  ) {
+    this.#buffer = Buffer.allocUnsafe(capacity);
+  }
 
   write(bytes: Uint8Array): void {
     if (this.#filled + bytes.length > this.#buffer.length) this.flush();

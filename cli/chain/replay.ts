@@ -12,13 +12,24 @@ interface ReplayOptions extends RulesOption {
   readonly state?: string;
 }
 
+/**
+ * A commit rewrites each page that it touches, so in a large state a small one costs nearly as much as a large one.
+ * While more steps are waiting, they share a commit up to these bounds, which limit memory and the wait for a receipt.
+ */
+const COMMIT = { bytes: 16 << 20, milliseconds: 2000 };
+
 export async function replay(path: string, { engine: mode, state: directory, rules }: ReplayOptions): Promise<void> {
   const script = openScript(path);
   const name = path === "-" ? "standard input" : path;
   if (directory === undefined) return runScript(script, name, createEngine({ mode, rules }), new Output(1));
   const { changing, rulesFor } = await import("./directory.js");
   await changing(directory, ({ store, flush }) =>
-    runScript(script, name, createEngine({ mode, store, rules: rulesFor(store, rules) }), new Output(1, flush)),
+    runScript(
+      script,
+      name,
+      createEngine({ mode, store, rules: rulesFor(store, rules) }),
+      new Output(1, flush, COMMIT.bytes),
+    ),
   );
 }
 
@@ -41,11 +52,18 @@ function runScript(script: number, name: string, engine: Engine, output: Output)
     },
   };
   let line = 1;
+  let [bytes, since] = [0, performance.now()];
+  const flush = (): void => {
+    output.flush();
+    [bytes, since] = [0, performance.now()];
+  };
   try {
-    for (const lines of readLines(script)) {
+    for (const lines of readLines(script, flush)) {
       line = engine.executeLines(lines, listener, line);
-      output.flush();
+      bytes += lines.length;
+      if (bytes >= COMMIT.bytes || performance.now() >= since + COMMIT.milliseconds) flush();
     }
+    flush();
   } catch (error) {
     output.flush();
     if (error instanceof MalformedStepError) throw new UserError(printable(`${name}, ${error.message}`));

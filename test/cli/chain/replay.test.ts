@@ -134,9 +134,9 @@ describe("kiln replay --state", () => {
     const value = "x".repeat(50_000);
     writeFileSync(
       file,
-      script(...Array.from({ length: 60 }, (_, index) => ({ op: "set", key: `c.k${index}`, value }))),
+      script(...Array.from({ length: 700 }, (_, index) => ({ op: "set", key: `c.k${index}`, value }))),
     );
-    const result = await kiln(["replay", file, "--state", directory], { through: 'ulimit -f 2048 && exec "$@"' });
+    const result = await kiln(["replay", file, "--state", directory], { through: 'ulimit -f 60000 && exec "$@"' });
     expect([result.status, result.stderr]).toEqual([2, expect.stringContaining(`Cannot write to ${directory}: `)]);
     const stored = (await kiln(["get", "c.", "--prefix", "--state", directory])).stdout.match(/^\S+/gm);
     expect(stored.sort()).toEqual(
