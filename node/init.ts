@@ -6,8 +6,6 @@ import { demandPorts, PORTS, refuseOccupied, writeHome } from "./home-files.js";
 import { type Account, cometKeyOf, newAccount, nodeIdOf, nodeKeyOf } from "./keys.js";
 import { listeningOn } from "./template.js";
 
-export { MAX_BLOCK_BYTES } from "./genesis.js";
-
 /** Without `funds`, new development keys are funded. */
 export interface InitOptions extends GenesisOptions {
   validators?: number;

@@ -11,7 +11,7 @@ import {
   toTimestamp,
 } from "../abci/index.js";
 import { NodeError } from "../errors.js";
-import { MAX_BLOCK_BYTES } from "../init.js";
+import { MAX_BLOCK_BYTES } from "../genesis.js";
 import type { Settings } from "../settings.js";
 import type { Clock } from "./clock.js";
 import { RpcError } from "./parameters.js";

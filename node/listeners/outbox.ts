@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { mkdir, open, rename } from "node:fs/promises";
 import { dirname } from "node:path";
 import { syncDirectory } from "../../chain/files/index.js";
+import { Turns } from "../../chain/index.js";
 import { NodeError } from "../errors.js";
 import { type Ballot, idOf } from "./ballot.js";
 
@@ -17,7 +18,7 @@ export class Outbox {
   cursor: unknown;
   /** By id. */
   readonly pending = new Map<string, Ballot>();
-  private saving: Promise<unknown> = Promise.resolve();
+  private readonly saving = new Turns();
 
   constructor(private readonly file: string) {
     if (!existsSync(file)) return;
@@ -39,14 +40,12 @@ export class Outbox {
   }
 
   save(): Promise<void> {
-    const saved = this.saving.then(() => this.write());
-    this.saving = saved.catch(() => undefined);
-    return saved;
+    return this.saving.take(() => this.write());
   }
 
   /** Waits for the writes that are under way. */
   async close(): Promise<void> {
-    await this.saving;
+    await this.saving.idle();
   }
 
   /** The thread that runs blocks must not wait for the disk, so this is not `writeWhole`. */
