@@ -1,6 +1,7 @@
 // The bytecode is a register machine with Wasm's structured control flow: a branch leaves a block or restarts a loop.
 import type { OperationName, Rules } from "../../gas/index.js";
 import type { KindName, Native } from "../../runtime-asm/abi/index.js";
+import type { Edges } from "./probes.js";
 
 export type StoreKind = "Variable" | "Hash" | "ForeignVariable" | "ForeignHash";
 
@@ -92,6 +93,8 @@ export interface Routine {
   /** How much of the call-depth limit a call takes. */
   readonly frames: number;
   readonly code: readonly Instruction[];
+  /** Only if the module was lowered with probes. */
+  readonly edges?: Edges;
 }
 
 export interface BytecodeFunction extends Routine {

@@ -1,7 +1,9 @@
 import { instructionGas, type OperationName } from "../../../gas/index.js";
 import { FRAME_SLOTS } from "../../../runtime-asm/abi/index.js";
+import type { Position } from "../../syntax/index.js";
 import { vectorLength, withCharges } from "../charges.js";
 import { NONE } from "../constants.js";
+import { type Probe, Prober } from "../probes.js";
 import type { Action, Argument, Constant, Instruction, Label, Operand, Register, Routine, Test } from "../types.js";
 import { type Fold, folder } from "./fold.js";
 import type { Definition, ModuleScope } from "./scope.js";
@@ -16,6 +18,7 @@ export class Builder {
   /** Locals that are bound on every path to here. */
   readonly bound = new Set<Register>();
   readonly fold: Fold = folder((name) => this.#constantNamed(name));
+  readonly prober: Prober | undefined;
 
   readonly #code: Instruction[] = [];
   readonly #newlyBound: Register[] = [];
@@ -30,6 +33,7 @@ export class Builder {
     private readonly firstLine: number,
   ) {
     this.line = firstLine;
+    this.prober = scope.probes && new Prober(this.#code, scope.probes);
   }
 
   /** What a global is known to be here, if it is certain to be bound. */
@@ -93,6 +97,12 @@ export class Builder {
     this.emit({ op: "branchIf", label, test: { name, args, negated } });
   }
 
+  /** Lowers a choice of the source's. Its outcome is `jumped` if it branches to the label, and otherwise `fell`. */
+  choice(at: Position, label: Label, [jumped, fell]: readonly Probe["kind"][], lower: () => void): void {
+    if (this.prober) this.prober.decide(at, label, jumped, fell, lower);
+    else lower();
+  }
+
   markBound(register: Register): void {
     if (this.bound.has(register)) return;
     this.bound.add(register);
@@ -119,6 +129,7 @@ export class Builder {
       cleared: [...this.cleared],
       frames: Math.max(1, Math.ceil((this.#registers + outgoing) / FRAME_SLOTS)),
       code: withCharges(code, this.cleared.size * instructionGas.clear),
+      ...(this.prober && { edges: this.prober.edges(code) }),
     };
   }
 }

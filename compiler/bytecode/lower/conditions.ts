@@ -35,6 +35,21 @@ function eachComparison(builder: Builder, chain: ast.Compare, use: (test: Test, 
 
 const opposite = (test: Test): Test => ({ ...test, negated: !test.negated });
 
+/** Lowers a branch that is taken if a condition's truth is `when`. A constant is no choice. */
+function condition(builder: Builder, tested: ast.Expression, when: boolean, label: Label, lower: () => void): void {
+  if (!builder.prober || builder.fold(tested)) lower();
+  else builder.choice(tested, label, when ? ["true", "false"] : ["false", "true"], lower);
+}
+
+function branchOnChain(builder: Builder, chain: ast.Compare, when: boolean, label: Label): void {
+  builder.block((failed) => {
+    eachComparison(builder, chain, (test, isLast) => {
+      if (isLast && when) builder.emit({ op: "branchIf", label, test });
+      else builder.emit({ op: "branchIf", label: when ? failed : label, test: opposite(test) });
+    });
+  });
+}
+
 /** Branches to the label if the expression's truth is `when`, and otherwise falls through. */
 export function lowerBranch(builder: Builder, expression: ast.Expression, when: boolean, label: Label): void {
   builder.releasing(() => {
@@ -50,15 +65,11 @@ export function lowerBranch(builder: Builder, expression: ast.Expression, when: 
         }
         lowerBranch(builder, expression.operands.at(-1)!, when, label);
       });
-    } else if (expression.kind === "Compare") {
-      builder.block((failed) => {
-        eachComparison(builder, expression, (test, isLast) => {
-          if (isLast && when) builder.emit({ op: "branchIf", label, test });
-          else builder.emit({ op: "branchIf", label: when ? failed : label, test: opposite(test) });
-        });
-      });
     } else {
-      builder.branchIf(label, "isTrue", [lowerExpression(builder, expression)], !when);
+      condition(builder, expression, when, label, () => {
+        if (expression.kind === "Compare") branchOnChain(builder, expression, when, label);
+        else builder.branchIf(label, "isTrue", [lowerExpression(builder, expression)], !when);
+      });
     }
   });
 }
@@ -81,7 +92,9 @@ export function lowerBoolOp(builder: Builder, { operator, operands }: ast.BoolOp
   builder.block((done) => {
     operands.forEach((operand, index) => {
       lowerInto(builder, operand, target);
-      if (index < operands.length - 1) builder.branchIf(done, "isTrue", [target], operator === "and");
+      if (index === operands.length - 1) return;
+      const decisive = operator === "or";
+      condition(builder, operand, decisive, done, () => builder.branchIf(done, "isTrue", [target], !decisive));
     });
   });
   return target;

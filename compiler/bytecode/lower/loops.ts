@@ -39,14 +39,15 @@ export function lowerLoop(
 ): void {
   const step = (exhausted: Label): void => {
     builder.line = iteration.line;
+    const choose = (lower: () => void): void => builder.choice(target, exhausted, ["exhausted", "item"], lower);
     if (iteration.kind === "range") {
       const { counter, current } = iteration;
-      builder.emit({ op: "countDown", counter, label: exhausted });
+      choose(() => builder.emit({ op: "countDown", counter, label: exhausted }));
       assign(builder, target, current);
       builder.value("add", [current, iteration.step], current);
     } else {
       const item = builder.value("next", [iteration.iterator]);
-      builder.branchIf(exhausted, "isMissing", [item]);
+      choose(() => builder.branchIf(exhausted, "isMissing", [item]));
       assign(builder, target, item);
     }
   };

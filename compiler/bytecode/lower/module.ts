@@ -3,6 +3,7 @@ import { DIRECT_PARAMETERS } from "../../../runtime-asm/abi/index.js";
 import { calleeOf, privateNames } from "../../lint/shapes.js";
 import type * as ast from "../../syntax/index.js";
 import { immediate, MISSING, str } from "../constants.js";
+import type { Probe } from "../probes.js";
 import type { BytecodeFunction, BytecodeModule, Default, Operand, Signature } from "../types.js";
 import { lowerAnnotation } from "./annotations.js";
 import { lowerAssigned } from "./assignments.js";
@@ -12,7 +13,7 @@ import { lowerExpression } from "./expressions.js";
 import { boundNames, isTypechecked, parametersOf, roleOf } from "./names.js";
 import { findRivals, forwarder, NO_RIVALS } from "./rivals.js";
 import { ModuleScope } from "./scope.js";
-import { lowerStatements } from "./statements.js";
+import { lowerStatements, markStatement } from "./statements.js";
 import { storeName } from "./variables.js";
 
 /** A constant that is defined before any function can run needs no global at all. */
@@ -60,6 +61,7 @@ function lowerFunction(scope: ModuleScope, definition: ast.FunctionDef, signatur
   boundNames(definition.body, (name) => {
     if (!builder.locals.has(name)) builder.locals.set(name, builder.temporary());
   });
+  builder.prober?.mark("function", definition, definition.name);
   lowerStatements(builder, definition.body);
   const annotations = [...parameters.map(({ annotation }) => annotation), definition.returns];
   return {
@@ -71,9 +73,12 @@ function lowerFunction(scope: ModuleScope, definition: ast.FunctionDef, signatur
   };
 }
 
-/** Lowers a module that the linter has passed. The body goes first, so that functions know what it defines. */
-export function lower(module: ast.Module, rules: Rules): BytecodeModule {
-  const scope = new ModuleScope(privateNames(module), rules);
+/**
+ * Lowers a module that the linter has passed. The body goes first, so that functions know what it defines. Given a list
+ * of `probes`, it fills that, and each routine has its `edges`.
+ */
+export function lower(module: ast.Module, rules: Rules, probes?: Probe[]): BytecodeModule {
+  const scope = new ModuleScope(privateNames(module), rules, probes);
   const { yielding, replaced, lost } = rules.has("separateNames") ? findRivals(module, scope.privateNames) : NO_RIVALS;
   boundNames(module.body, (name) => scope.bind(name));
   for (const rival of yielding) scope.globals.get(("alias" in rival && rival.alias) || rival.name)!.bindings--;
@@ -89,6 +94,7 @@ export function lower(module: ast.Module, rules: Rules): BytecodeModule {
     if (statement.kind === "FunctionDef") {
       signatures.push(defineFunction(body, statement, signatures.length, !yielding.has(statement)));
     } else if (statement.kind === "Import") {
+      markStatement(body, statement);
       for (const imported of statement.names) {
         body.releasing(() => {
           const value = body.value("importModule", [str(imported.name)]);
@@ -96,6 +102,7 @@ export function lower(module: ast.Module, rules: Rules): BytecodeModule {
         });
       }
     } else if (statement.kind === "Assign" && statement.targets.length === 1 && statement.targets[0].kind === "Name") {
+      markStatement(body, statement);
       const store = storeDeclaration(statement, body.fold);
       if (store && !lost.has(store.name)) stores.push({ name: store.name, of: store.of });
       const { name } = statement.targets[0];

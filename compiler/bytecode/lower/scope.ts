@@ -1,4 +1,5 @@
 import type { Rules } from "../../../gas/index.js";
+import type { Probe } from "../probes.js";
 import type { Constant, Signature } from "../types.js";
 import { BUILTINS } from "./builtins.js";
 
@@ -28,6 +29,7 @@ export class ModuleScope {
   constructor(
     readonly privateNames: ReadonlySet<string>,
     readonly rules: Rules,
+    readonly probes?: Probe[],
   ) {}
 
   /** What a name means where the contract has not bound it. A use of `zk` is noted. */

@@ -21,6 +21,7 @@ function lowerIf(builder: Builder, { branches, orelse }: ast.If): void {
     branches.forEach((branch, index) => {
       builder.block((otherwise) => {
         builder.line = branch.line;
+        if (index > 0) builder.prober?.mark("statement", branch);
         lowerBranch(builder, branch.test, false, otherwise);
         const isLast = index === branches.length - 1 && orelse.length === 0;
         if (lowerArm(branch.body) && !isLast) builder.branch(done);
@@ -101,9 +102,15 @@ function lowerStatement(builder: Builder, statement: ast.Statement): void {
   }
 }
 
+/** A docstring is no statement to cover. */
+export function markStatement(builder: Builder, statement: ast.Statement): void {
+  if (statement.kind !== "Expr" || statement.value.kind !== "Str") builder.prober?.mark("statement", statement);
+}
+
 export function lowerStatements(builder: Builder, statements: readonly ast.Statement[]): void {
   for (const statement of statements) {
     builder.line = statement.line;
+    markStatement(builder, statement);
     builder.releasing(() => lowerStatement(builder, statement));
   }
 }
