@@ -1,5 +1,5 @@
 import { type Binaryen, injectMetering, type Rules, type RulesOption, rulesOf } from "../gas/index.js";
-import { type BytecodeModule, buildImage, constantsOf, lower } from "./bytecode/index.js";
+import { type BytecodeModule, buildImage, constantsOf, lower, type Probe } from "./bytecode/index.js";
 import { type Diagnostic, formatDiagnostic } from "./diagnostics.js";
 import { check } from "./lint/index.js";
 import type { Module } from "./syntax/index.js";
@@ -45,9 +45,9 @@ export function parseAndLint(source: string, rules: Rules): Module {
   return module;
 }
 
-export function compileBytecode(source: string, options: RulesOption = {}): BytecodeModule {
+export function compileBytecode(source: string, options: RulesOption = {}, probes?: Probe[]): BytecodeModule {
   const rules = rulesOf(options.rules);
-  return lower(parseAndLint(source, rules), rules);
+  return lower(parseAndLint(source, rules), rules, probes);
 }
 
 /** binaryen takes most of a second to load, so nothing imports it until it must compile. */

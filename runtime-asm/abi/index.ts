@@ -1,4 +1,5 @@
 export * from "./builds.js";
+export * from "./journal.js";
 export * from "./layout.js";
 export * from "./natives.js";
 export * from "./pairing.js";

@@ -53,6 +53,8 @@ function tables(rules: Rules): string {
     constants("FunctionFlag", Object.entries(abi.FunctionFlag)),
     constants("Address", Object.entries(abi.Address), "usize"),
     constants("Offset", Object.entries(abi.Offset), "usize"),
+    enumeration("Access", abi.Access),
+    constants("Journal", Object.entries(abi.Journal)),
     constants("Limit", Object.entries(abi.Limit)),
     constants("Feature", features, "bool"),
     constants("Price", prices(rules), "i64"),

@@ -1,6 +1,7 @@
 // Events. All of an event's text but its values is encoded once, when it is declared.
 import { asDict, Dict, dictGet, dictSet, newDict } from "../collection/dict";
 import {
+  Access,
   allocate,
   asList,
   asText,
@@ -34,6 +35,7 @@ import { encodeUtf8, utf8Size } from "../text/utf8";
 import { writeClass } from "./classes";
 import { writeJson, writeKeyName } from "./encode";
 import { writeJsonBytes } from "./escape";
+import { noteAccess } from "./journal";
 import { writeCounted } from "./overlay";
 import { CLOSE_ARRAY, COLON, COMMA, OPEN_ARRAY } from "./syntax";
 
@@ -167,6 +169,7 @@ export function emitEvent(declared: Value, data: Value): Value {
   out.text(event.tail);
   shrink(out.data, out.capacity, out.length);
   chargeUnweighted(Price.byteWritten, out.length);
+  noteAccess(Access.event, 0, 0, out.data, out.length);
 
   const emitted = create<Emitted>();
   emitted.data = out.data;

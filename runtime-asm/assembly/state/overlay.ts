@@ -1,5 +1,6 @@
 // A transaction's reads and writes, which reach the host only if it succeeds. Keys are UTF-8 in a narrow text.
 import {
+  Access,
   asText,
   Builder,
   charge,
@@ -25,6 +26,7 @@ import { decodeStored } from "./decode";
 import { writeJson } from "./encode";
 import { ABSENT, Entry, resetEntries, touchEntry } from "./entries";
 import { writeJsonBytes } from "./escape";
+import { noteAccess } from "./journal";
 import { needsSnapshot, snapshot } from "./snapshot";
 import { CLOSE_OBJECT, COLON, COMMA, OPEN_OBJECT } from "./syntax";
 
@@ -72,6 +74,7 @@ function chargeRead(entry: Entry): void {
 /** None if the key is absent. */
 export function readEntry(entry: Entry): Value {
   chargeRead(entry);
+  noteAccess(Access.read, entry.key.data, entry.key.length, entry.data, entry.size);
   if (entry.value != MISSING) return snapshot(entry.value);
   if (entry.size == ABSENT) return NONE;
   const value = decodeStored(entry.data, entry.size);
@@ -135,6 +138,7 @@ export function writeSource(key: Text, source: Value): void {
 
 function record(entry: Entry, value: Value, data: usize, size: i32): void {
   chargeUnweighted(Price.byteWritten, <i64>entry.key.length + (size == ABSENT ? DELETION_SIZE : size));
+  noteAccess(Access.write, entry.key.data, entry.key.length, data, size);
   entry.value = value;
   entry.data = data;
   entry.size = size;
