@@ -51,7 +51,7 @@ export function compileBytecode(source: string, options: RulesOption = {}, probe
 }
 
 /** binaryen takes most of a second to load, so nothing imports it until it must compile. */
-export const loadBinaryen = async (): Promise<Binaryen> => (await import("binaryen")).default;
+export const loadBinaryen = async (): Promise<Binaryen> => (await import("#binaryen")).default;
 
 function assemble(binaryen: Binaryen, bytecode: BytecodeModule, options: CompileOptions): Artefact & { text?: string } {
   const pool = constantsOf(bytecode);

@@ -13,4 +13,7 @@ export { type Diagnostic, formatDiagnostic } from "./diagnostics.js";
 export { type LintOptions, type LintResult, lint, refusedWhole } from "./lint/index.js";
 export { BLOCK_VALUES, parameterList, readSurface, resultOf, signatureOf } from "./lint/meanings/index.js";
 export { nativesAt } from "./look-up.js";
+export { markedEncoding } from "./source/marks.js";
+export { contractNameFor } from "./source/name.js";
+export { sourceSizeFault } from "./source/size.js";
 export { nearest, remedyFor } from "./spelling.js";

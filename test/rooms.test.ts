@@ -20,7 +20,7 @@ const BUILDS_ON = {
 
 /** Beside a folder's own index.ts, these keep heavy or platform-bound code from loading until it is needed. */
 const SIDE_DOORS = [
-  ...["runtime-asm/abi", "compiler/source", "vm/platform", "vm/interpreter"],
+  ...["runtime-asm/abi", "compiler/source", "vm/platform", "vm/browser", "vm/interpreter"],
   ...["chain/store", "chain/changes", "chain/files", "node/client", "node/history", "author/profile"],
 ];
 

@@ -15,7 +15,7 @@ function run(command, args, options = {}) {
 function removeOrphans() {
   for (const name of readdirSync(`${root}dist`, { recursive: true })) {
     const source = name.replace(/\.(js|d\.ts)$/, ".ts");
-    if (source !== name && !existsSync(root + source)) rmSync(`${root}dist/${name}`);
+    if (source !== name && !name.startsWith("playground") && !existsSync(root + source)) rmSync(`${root}dist/${name}`);
   }
 }
 
@@ -37,3 +37,4 @@ removeOrphans();
 writeFingerprint();
 const builds = process.argv.length > 2 ? process.argv.slice(2) : ["release"];
 run(process.execPath, ["dist/runtime-asm/build/main.js", ...builds]);
+run(process.execPath, ["dist/tools/browser/main.js"]);

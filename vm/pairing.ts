@@ -2,6 +2,7 @@
 import { loadMcl } from "#libraries";
 import { PAIRING_CALLS, PAIRING_PAGES } from "../runtime-asm/abi/index.js";
 import type { Memory } from "./memory.js";
+import { bytesOfBase64 } from "./values/base64.js";
 
 interface Library {
   readonly functions: Record<string, (...args: number[]) => unknown>;
@@ -15,10 +16,7 @@ interface Library {
 export function pairingWasm(): Uint8Array<ArrayBuffer> {
   const [encoded] = /AGFzbQ[A-Za-z0-9+/=]+/.exec(String(loadMcl())) ?? [];
   if (!encoded) throw new Error("mcl-wasm's loader holds no Wasm module");
-  const text = atob(encoded);
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-  return bytes;
+  return bytesOfBase64(encoded);
 }
 
 let compiled: WebAssembly.Module | undefined;

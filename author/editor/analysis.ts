@@ -1,8 +1,7 @@
 // What the language server says of a text. The protocol counts from 0 and in UTF-16 units, and Kiln from 1 and
 // in code points.
 import type { Diagnostic, Hover, Range } from "vscode-languageserver";
-import { type LintOptions, lint, nativesAt, signatureOf } from "../../compiler/index.js";
-import { sourceSizeFault } from "../../compiler/source/index.js";
+import { type LintOptions, lint, nativesAt, signatureOf, sourceSizeFault } from "../../compiler/index.js";
 import type { Native } from "../../runtime-asm/abi/index.js";
 import { priceOf, writtenName } from "./names.js";
 

@@ -66,6 +66,13 @@ export function defineAuthorCommands(program: Command): void {
     .action(async (directory) => (await import("./stubs.js")).writeStubs(directory));
 
   program
+    .command("playground")
+    .description("serve a page on which to write and run contracts in a browser")
+    .option("--port <number>", "the port on 127.0.0.1; a browser keeps your work apart for each", "8642")
+    .addOption(new Option("-o, --output <directory>", "write the page there, for any web server").conflicts("port"))
+    .action(async (options) => (await import("./playground.js")).playground(options));
+
+  program
     .command("lsp")
     .description("serve diagnostics and hover to an editor, by the Language Server Protocol")
     .addOption(rulesOption())

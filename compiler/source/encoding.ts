@@ -1,27 +1,11 @@
 // Bytes as editors and shells save them. What a file marks is honoured, and nothing else is guessed.
 import { createRequire } from "node:module";
+import { markedEncoding } from "./marks.js";
 
 /** Bytes that are not the text they claim to be. The message names the cause, but not the file. */
 export class EncodingError extends Error {
   override readonly name = "EncodingError";
 }
-
-/** UTF-32's little-endian mark starts with UTF-16's, so it comes first. */
-const MARKS: readonly (readonly [encoding: string, mark: readonly number[]])[] = [
-  ["UTF-8", [0xef, 0xbb, 0xbf]],
-  ["UTF-32LE", [0xff, 0xfe, 0, 0]],
-  ["UTF-32BE", [0, 0, 0xfe, 0xff]],
-  ["UTF-16LE", [0xff, 0xfe]],
-  ["UTF-16BE", [0xfe, 0xff]],
-];
-
-/** Text holds no NUL and starts with ASCII, so the zeros among the first four bytes give a wide encoding away. */
-const ZEROS: Readonly<Record<string, string>> = {
-  x000: "UTF-32LE",
-  "000x": "UTF-32BE",
-  x0x0: "UTF-16LE",
-  "0x0x": "UTF-16BE",
-};
 
 /** PEP 263: a comment on the first line, or on the second after a blank line or a comment. */
 const DECLARATION = /^(?:[ \t\f]*(?:#.*)?(?:\r\n?|\n))??[ \t\f]*#.*?coding[:=][ \t]*([-\w.]+)/;
@@ -30,12 +14,6 @@ const UTF_8 = /^(utf[-_]?8|u8$|cp65001$)/i;
 /** Most files are UTF-8, and pay nothing for the tables of other encodings. */
 const iconv = (): typeof import("iconv-lite") => createRequire(import.meta.url)("iconv-lite");
 const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-
-/** The encoding that a file's first four bytes show, if they show one. */
-export function markedEncoding(bytes: Uint8Array): string | undefined {
-  const marked = MARKS.find(([, mark]) => mark.every((byte, index) => bytes[index] === byte));
-  return marked?.[0] ?? ZEROS[Array.from(bytes.subarray(0, 4), (byte) => (byte ? "x" : "0")).join("")];
-}
 
 function decodeAs(encoding: string, bytes: Buffer, remedy: string): string {
   const isUtf8 = UTF_8.test(encoding);
