@@ -3,9 +3,9 @@ export {
   type Binaryen,
   type Counter,
   injectMetering,
-  lacksGas,
   type MeteredFunction,
   publishGas,
+  readGas,
   refreshGas,
   spendGas,
 } from "./meter.js";

@@ -42,21 +42,19 @@ export function refreshGas(module: binaryen.Module, counter: Counter): binaryen.
   return counter.local === undefined ? [] : [module.local.set(counter.local, loadGas(module, counter))];
 }
 
-/** For code that has made sure of enough gas beforehand, with `lacksGas`. The counter must be in a local. */
-export const spendGas = (
-  binaryen: Binaryen,
-  module: binaryen.Module,
-  { local }: Counter,
-  gas: number,
-): binaryen.ExpressionRef =>
-  module.local.set(local!, module.i64.sub(module.local.get(local!, binaryen.i64), module.i64.const(BigInt(gas))));
+export const readGas = (binaryen: Binaryen, module: binaryen.Module, counter: Counter): binaryen.ExpressionRef =>
+  counter.local === undefined ? loadGas(module, counter) : module.local.get(counter.local, binaryen.i64);
 
-export const lacksGas = (
+/** For code that has made sure of enough gas beforehand. The amount is an i64. */
+export function spendGas(
   binaryen: Binaryen,
   module: binaryen.Module,
-  { local }: Counter,
-  gas: number,
-): binaryen.ExpressionRef => module.i64.lt_s(module.local.get(local!, binaryen.i64), module.i64.const(BigInt(gas)));
+  counter: Counter,
+  amount: binaryen.ExpressionRef,
+): binaryen.ExpressionRef {
+  const left = module.i64.sub(readGas(binaryen, module, counter), amount);
+  return counter.local === undefined ? storeGas(module, counter, left) : module.local.set(counter.local, left);
+}
 
 /** Makes each basic block pay on entry, and leave for `exhausted` if the counter falls below zero. */
 export function injectMetering(
@@ -69,7 +67,7 @@ export function injectMetering(
   for (const { counter, blocks, exhausted, scratch } of functions) {
     const held = counter.local ?? scratch;
     for (const { head, gas, site } of blocks) {
-      const before = counter.local === undefined ? loadGas(module, counter) : local.get(held, binaryen.i64);
+      const before = readGas(binaryen, module, counter);
       let after = local.tee(held, i64.sub(before, i64.const(BigInt(gas))), binaryen.i64);
       if (counter.local === undefined) {
         Block.appendChild(head, storeGas(module, counter, after));

@@ -1,5 +1,5 @@
 export { gasOf, vectorLength } from "./charges.js";
-export { bitsOf, immediateValue, isImmediate, MISSING } from "./constants.js";
+export { bitsOf, immediateValue, isImmediate, MISSING, NONE } from "./constants.js";
 export { buildImage, constantsOf } from "./image.js";
 export { lower } from "./lower/module.js";
 export { parametersOf } from "./lower/names.js";

@@ -103,6 +103,8 @@ export interface BytecodeFunction extends Routine {
   readonly signature: Signature;
   /** For `typecheck=True`: an annotation for each parameter, and one for the result. */
   readonly annotations?: readonly Constant[];
+  /** What the source says of each parameter, in the same form. Nothing checks these, so they only guide guesses. */
+  readonly hints?: readonly Constant[];
 }
 
 export interface BytecodeModule {

@@ -1,6 +1,6 @@
 import type binaryen from "binaryen";
-import { type Counter, publishGas, refreshGas } from "../../gas/index.js";
-import { Address, Offset, siteOf } from "../../runtime-asm/abi/index.js";
+import { type Counter, publishGas, readGas, refreshGas } from "../../gas/index.js";
+import { Address, Offset, siteOf, tagged } from "../../runtime-asm/abi/index.js";
 import { bitsOf, type Operand, type Register, type Routine } from "../bytecode/index.js";
 import { chooseLocals, directParameters } from "./registers.js";
 import type { Code, Unit } from "./unit.js";
@@ -18,6 +18,8 @@ export class Frame {
   /** How many registers arrive as Wasm parameters. */
   readonly parameters: number;
   readonly localTypes: binaryen.Type[];
+  /** The helpers whose loops turn within this function. */
+  readonly inlinedLoops = new Set<Routine>();
   readonly #locals: ReadonlyMap<Register, number>;
   readonly #spares = new Map<string, number>();
   #labels = 0;
@@ -43,11 +45,28 @@ export class Frame {
   }
 
   /** A further local, made at its first use. */
-  spare(type: "i32" | "i64", index: number): number {
-    const name = `${type} ${index}`;
+  spare(type: "i32" | "i64", purpose: string): number {
+    const name = `${type} ${purpose}`;
     if (!this.#spares.has(name))
       this.#spares.set(name, this.parameters + this.localTypes.push(this.unit.binaryen[type]));
     return this.#spares.get(name)!;
+  }
+
+  /** One of the locals that hold nothing between instructions. */
+  temporary(type: "i32" | "i64", index: number): number {
+    if (index > 0) return this.spare(type, `temporary ${index}`);
+    return type === "i64" ? this.scratch : this.pointer;
+  }
+
+  /** Nonzero if less than this amount, an i64, is left. */
+  lacksGas(amount: Code): Code {
+    return this.module.i64.lt_s(readGas(this.unit.binaryen, this.module, this.counter), amount);
+  }
+
+  /** The bool for a test's flag. */
+  boolOf(flag: Code, negated = false): Code {
+    const [ifSet, ifClear] = [!negated, negated].map((truth) => this.module.i64.const(tagged("Bool", Number(truth))));
+    return this.module.select(flag, ifSet, ifClear);
   }
 
   newLabel(): string {
@@ -121,13 +140,13 @@ export class Frame {
    * Surrounds a call with what its callee needs: the gas, this function's place for tracebacks, and for the runtime,
    * which frame is the innermost. A call on a slow path may be skipped, so later code cannot count on its stores.
    */
-  around(call: Code, type: binaryen.Type, line: number, path: "runtime" | "slow" | "direct"): Code {
+  around(call: Code, type: binaryen.Type, line: number, callee: "runtime" | "direct", isSlow: boolean): Code {
     const { module, unit, counter } = this;
     const steps = publishGas(unit.binaryen, module, counter);
     if (this.#recordedLine !== line) steps.push(this.storeSite(module.i32.const(this.site(line))));
-    if (!this.#announced && path !== "direct") steps.push(this.announce());
-    if (path !== "slow") [this.#recordedLine, this.#announced] = [line, path === "runtime"];
-    else if (this.#recordedLine !== line) this.#recordedLine = 0;
+    if (!this.#announced && callee === "runtime") steps.push(this.announce());
+    this.#recordedLine = !isSlow || this.#recordedLine === line ? line : 0;
+    this.#announced = callee === "runtime" && (!isSlow || this.#announced);
 
     const refresh = refreshGas(module, counter);
     if (refresh.length === 0 || type === unit.binaryen.none) steps.push(call, ...refresh);

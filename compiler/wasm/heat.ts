@@ -1,9 +1,6 @@
 // Inline paths make code faster but larger, and so slower to compile. They go where code can run many times.
 import { type BytecodeModule, type Instruction, type Routine, routinesOf } from "../bytecode/index.js";
 
-/** How many instructions of a module may get inline paths. It keeps the compile time of the largest in bounds. */
-const INLINE_BUDGET = 3000;
-
 /** Each instruction with the number of loops around it. */
 export function* withLoopDepth(routine: Routine): Generator<[Instruction, number]> {
   const open: number[] = [];
@@ -31,18 +28,18 @@ function repeatedRoutines(routines: readonly Routine[]): boolean[] {
   return callers.map((count) => count > 0);
 }
 
-/** The deepest loops come first. */
-export function hotInstructions(module: BytecodeModule): ReadonlySet<Instruction> {
+/** At most that many, with those of the deepest loops first. */
+export function hotInstructions(module: BytecodeModule, most: number): ReadonlySet<Instruction> {
   const routines = routinesOf(module);
   const repeated = repeatedRoutines(routines);
   const candidates: [Instruction, number][] = [];
   routines.forEach((routine, index) => {
     for (const [instruction, depth] of withLoopDepth(routine)) {
       const heat = depth + Number(repeated[index]);
-      const canInline = instruction.op === "runtime" || instruction.op === "test" || instruction.op === "branchIf";
+      const canInline = "args" in instruction || "test" in instruction;
       if (heat > 0 && canInline) candidates.push([instruction, heat]);
     }
   });
   candidates.sort(([, first], [, second]) => second - first);
-  return new Set(candidates.slice(0, INLINE_BUDGET).map(([instruction]) => instruction));
+  return new Set(candidates.slice(0, most).map(([instruction]) => instruction));
 }

@@ -1,9 +1,9 @@
 import type binaryen from "binaryen";
-import type { Binaryen, MeteredFunction } from "../../gas/index.js";
+import { type Binaryen, type MeteredFunction, pricesOf } from "../../gas/index.js";
 import { Offset } from "../../runtime-asm/abi/index.js";
 import { type BytecodeModule, type ConstantPool, routinesOf } from "../bytecode/index.js";
-import { hotInstructions } from "./heat.js";
 import type { PacedFunction } from "./pace.js";
+import { planPaths } from "./plan.js";
 import { type Callee, emitRoutine } from "./routine.js";
 import { type Code, Unit } from "./unit.js";
 
@@ -44,14 +44,14 @@ export function emit(
   bytecode: BytecodeModule,
   pool: ConstantPool,
 ): { module: binaryen.Module; functions: MeteredFunction[]; paced: PacedFunction[] } {
-  const unit = new Unit(binaryen, pool);
+  const unit = new Unit(binaryen, pool, pricesOf(bytecode.rules));
   const routines = routinesOf(bytecode);
   const names = [
     ...bytecode.functions.map(({ name }, index) => `${index}_${name.replace(/\W/g, "_").slice(0, 64)}`),
     "module",
   ];
   const functions: MeteredFunction[] = [];
-  const surroundings = { unit, names, hot: hotInstructions(bytecode), functions, pieces: [] };
+  const surroundings = { unit, names, plan: planPaths(bytecode), functions, pieces: [] };
   const callees = routines
     .map((routine, index) => emitRoutine(surroundings, routine, index))
     .concat(surroundings.pieces);

@@ -1,5 +1,6 @@
-import { type BasicBlock, type OperationName, operations, publishGas } from "../../gas/index.js";
-import { FRAME_BYTES, type KindName, type Native, Offset, tagged, tagOf } from "../../runtime-asm/abi/index.js";
+import type binaryen from "binaryen";
+import { type BasicBlock, type OperationName, operations, publishGas, spendGas } from "../../gas/index.js";
+import { FRAME_BYTES, type Native, Offset, tagged, tagOf } from "../../runtime-asm/abi/index.js";
 import {
   type Argument,
   type Instruction,
@@ -8,29 +9,31 @@ import {
   MISSING,
   type Operand,
   type Routine,
-  type Test,
   vectorLength,
 } from "../bytecode/index.js";
+import { type Attempt, attemptsOf, firstOf, guardsOf } from "./attempts.js";
 import type { Frame } from "./frame.js";
 import { DECIMAL_OPERATIONS, NATIVES, OPERATIONS } from "./imports.js";
 import type { MethodCall } from "./methods.js";
-import { Path } from "./path.js";
-import { boolOf, shortcut } from "./shortcuts.js";
+import type { Scope } from "./paths/index.js";
+import type { Plan } from "./plan.js";
+import { mismatches, Shape } from "./shapes.js";
 import type { Code, Unit } from "./unit.js";
 
 const isDecimal = (argument: Argument): boolean => typeof argument !== "number" && argument.kind === "decimal";
 
-/** Emits every instruction but those that give the code its structure. */
+/** Emits the generic code of every instruction but those that give the code its structure. */
 export class InstructionEmitter {
   readonly blocks: BasicBlock[] = [];
   private readonly unit: Unit;
   private readonly routine: Routine;
+  /** Generic code knows nothing of a register. */
+  readonly #scope: Scope = { get: (operand) => this.frame.get(operand), known: () => Shape.any };
 
   constructor(
     readonly frame: Frame,
     private readonly names: readonly string[],
-    private readonly hot: ReadonlySet<Instruction>,
-    private readonly methods: ReadonlyMap<Instruction, MethodCall>,
+    private readonly plan: Plan,
   ) {
     this.unit = frame.unit;
     this.routine = frame.routine;
@@ -71,18 +74,6 @@ export class InstructionEmitter {
     return this.unit.call(NATIVES[id], values);
   }
 
-  #findMethod({ line }: Instruction, args: readonly Argument[], { receiver, candidates }: MethodCall): Code {
-    const { frame } = this;
-    const { module } = frame;
-    const hasKind = (kind: KindName): Code =>
-      module.i32.eq(module.i32.wrap(frame.get(receiver)), module.i32.const(tagOf(kind)));
-    const slow = frame.around(this.#call("findMethod", args), this.unit.binaryen.i64, line, "slow");
-    return candidates.reduce(
-      (other, { owner, method }) => module.if(hasKind(owner), module.i64.const(method), other),
-      slow,
-    );
-  }
-
   #callMethod(found: Operand, { receiver, args, candidates }: MethodCall, generic: Code): Code {
     const { module } = this.unit;
     const isFound = (method: bigint): Code => module.i64.eq(this.frame.get(found), module.i64.const(method));
@@ -93,51 +84,41 @@ export class InstructionEmitter {
   }
 
   #operation(instruction: Instruction, name: OperationName, args: readonly Argument[]): Code {
-    const { frame } = this;
-    const { module } = frame;
-    const type = this.unit.typeOf(operations[name].result);
-    const method = this.methods.get(instruction);
-    if (method && name === "findMethod") return this.#findMethod(instruction, args, method);
-    if (operations[name].parameters.endsWith("*")) {
-      const generic = this.#callWithVector(name, args, vectorLength(instruction));
-      const call = method ? this.#callMethod(args[0] as Operand, method, generic) : generic;
-      return frame.around(call, type, instruction.line, "runtime");
-    }
-    const path = new Path(frame, frame.newLabel());
-    const inline = shortcut(path, name, args, this.hot.has(instruction));
-    if (inline === undefined) return frame.around(this.#call(name, args), type, instruction.line, "runtime");
-    if (!path.guarded) return path.steps.length ? module.block(null, [...path.steps, inline], type) : inline;
-    const done = frame.newLabel();
-    const leave = type === this.unit.binaryen.none ? [inline, module.br(done)] : [module.br(done, 0, inline)];
-    const slow = frame.around(this.#call(name, args), type, instruction.line, "slow");
-    return module.block(
-      done,
-      [module.block(path.slow, [...path.steps, ...leave], this.unit.binaryen.none), slow],
-      type,
-    );
+    if (!operations[name].parameters.endsWith("*")) return this.#call(name, args);
+    const generic = this.#callWithVector(name, args, vectorLength(instruction));
+    const method = this.plan.methods.get(instruction);
+    return method ? this.#callMethod(args[0] as Operand, method, generic) : generic;
   }
 
-  /** The inline path branches by itself, so that the engine need not merge the flags of two paths. */
-  #branchIf(instruction: Instruction, label: string, { name, args, negated }: Test, previous?: Instruction): Code {
-    const { frame } = this;
+  /** All of a path but its result. It leaves a charge that cannot be paid to the slow path, which knows how to fail. */
+  #lower({ path }: Attempt): Code[] {
+    const { frame, unit } = this;
     const { module } = frame;
-    const { i32, none } = this.unit.binaryen;
-    const branch = (flag: Code): Code => module.br(label, negated ? module.i32.eqz(flag) : flag);
-    // Each link of a chain of comparisons asks for the truth of the bool that it has just made.
-    if (name === "isTrue" && previous?.op === "test" && previous.target === args[0]) {
-      return branch(module.i64.ne(frame.get(args[0]), module.i64.const(tagged("Bool"))));
+    const { gas, variableGas } = path;
+    const code = guardsOf(path, (register, shape) => mismatches(unit, () => frame.get(register), shape));
+    if (gas > 0 || variableGas) {
+      const fixed = (more = 0): Code => module.i64.const(BigInt(gas + more));
+      const amount = (): Code => (variableGas ? module.i64.add(variableGas.amount(), fixed()) : fixed());
+      const most = variableGas?.most === Infinity ? amount() : fixed(variableGas?.most);
+      code.push(module.br(path.slow, frame.lacksGas(most)), spendGas(unit.binaryen, module, frame.counter, amount()));
     }
-    const path = new Path(frame, frame.newLabel());
-    const inline = shortcut(path, name, args, this.hot.has(instruction));
-    if (inline === undefined) return branch(frame.around(this.#call(name, args), i32, instruction.line, "runtime"));
-    if (!path.guarded) return branch(inline);
-    const done = frame.newLabel();
-    const slow = branch(frame.around(this.#call(name, args), i32, instruction.line, "slow"));
-    return module.block(
-      done,
-      [module.block(path.slow, [...path.steps, branch(inline), module.br(done)], none), slow],
-      none,
-    );
+    return [...code, ...path.effects];
+  }
+
+  /**
+   * The instruction's inline paths, and then its call. Each of them uses its result by itself, so that for a branch the
+   * engine need not merge the flags of several.
+   */
+  #attempt(instruction: Instruction, type: binaryen.Type, call: () => Code, use: (result: Code) => Code): Code[] {
+    const { frame } = this;
+    const attempts = attemptsOf(frame, this.#scope, this.plan.choices(instruction));
+    const tries = attempts.map((attempt): [string, Code[]] => [
+      attempt.path.slow,
+      [...this.#lower(attempt), use(attempt.result)],
+    ]);
+    if (tries[0]?.[1].length === 1) return tries[0][1];
+    const callee = instruction.op === "call" ? "direct" : "runtime";
+    return firstOf(frame, tries, [use(frame.around(call(), type, instruction.line, callee, tries.length > 0))]);
   }
 
   /** `previous` is the instruction just before it in the same function. */
@@ -158,26 +139,41 @@ export class InstructionEmitter {
       case "setGlobal":
         return [frame.storeGlobal(instruction.global, frame.get(instruction.source))];
       case "runtime": {
-        const code = this.#operation(instruction, instruction.name, instruction.args);
-        if (operations[instruction.name].result === "never") return [code, module.unreachable()];
-        return [instruction.target === undefined ? code : frame.set(instruction.target, code)];
+        const { name, args, target } = instruction;
+        const { result } = operations[name];
+        const use = (value: Code): Code => (target === undefined ? value : frame.set(target, value));
+        const code = this.#attempt(
+          instruction,
+          unit.typeOf(result),
+          () => this.#operation(instruction, name, args),
+          use,
+        );
+        return result === "never" ? [...code, module.unreachable()] : code;
       }
       case "test": {
         const { name, args, negated } = instruction.test;
-        return [frame.set(instruction.target, boolOf(this, this.#operation(instruction, name, args), negated))];
+        const use = (flag: Code): Code => frame.set(instruction.target, frame.boolOf(flag, negated));
+        return this.#attempt(instruction, binaryen.i32, () => this.#call(name, args), use);
       }
       case "native": {
-        const call = this.#native(instruction.native, instruction.args);
-        return [frame.set(instruction.target, frame.around(call, binaryen.i64, instruction.line, "runtime"))];
+        const call = (): Code => this.#native(instruction.native, instruction.args);
+        return this.#attempt(instruction, binaryen.i64, call, (value) => frame.set(instruction.target, value));
       }
       case "call": {
         const next = i32.add(frame.address(), i32.const(this.routine.frames * FRAME_BYTES));
         const args = [next, ...instruction.args.map((argument) => frame.get(argument))];
-        const call = module.call(this.names[instruction.callee], args, binaryen.i64);
-        return [frame.set(instruction.target, frame.around(call, binaryen.i64, instruction.line, "direct"))];
+        const call = (): Code => module.call(this.names[instruction.callee], args, binaryen.i64);
+        return this.#attempt(instruction, binaryen.i64, call, (value) => frame.set(instruction.target, value));
       }
-      case "branchIf":
-        return [this.#branchIf(instruction, `L${instruction.label}`, instruction.test, previous)];
+      case "branchIf": {
+        const { name, args, negated } = instruction.test;
+        const branch = (flag: Code): Code => module.br(`L${instruction.label}`, negated ? i32.eqz(flag) : flag);
+        // Each link of a chain of comparisons asks for the truth of the bool that it has just made.
+        if (name === "isTrue" && previous?.op === "test" && previous.target === args[0]) {
+          return [branch(i64.ne(frame.get(args[0]), i64.const(tagged("Bool"))))];
+        }
+        return this.#attempt(instruction, binaryen.i32, () => this.#call(name, args), branch);
+      }
       case "countDown":
         return [
           module.br(`L${instruction.label}`, i64.eqz(frame.get(instruction.counter))),

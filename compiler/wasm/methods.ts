@@ -1,8 +1,12 @@
-// A method of a list, dict or str, called by position, can go straight to its native once the receiver's kind is known.
-import { type KindName, type Native, natives, tagged } from "../../runtime-asm/abi/index.js";
+// A method that is called by position can go straight to its native once the receiver's kind is known.
+import { type KindName, type Native, tagged } from "../../runtime-asm/abi/index.js";
 import type { Instruction, Operand } from "../bytecode/index.js";
+import type { Guesses } from "./guesses.js";
+import { nativesNamed } from "./operands.js";
+import { type Shape, shapeOfKind } from "./shapes.js";
 
-const LIKELY_OWNERS: readonly KindName[] = ["List", "Dict", "Str"];
+/** In order of likelihood, for a receiver of which nothing is known. */
+const OWNERS: readonly KindName[] = ["List", "Dict", "Str", "Set", "Bytes", "ByteArray"];
 
 export interface Candidate {
   readonly owner: KindName;
@@ -18,27 +22,24 @@ export interface MethodCall {
   readonly candidates: readonly Candidate[];
 }
 
-function candidatesFor(name: string, count: number): Candidate[] {
-  const fits = ({ form, rest, keywordRest, positional, parameters }: Native): boolean =>
-    form === "method" &&
-    !rest &&
-    !keywordRest &&
-    count <= positional &&
-    parameters.slice(count).every(({ optional }) => optional);
-  const named = natives.filter((native) => native.name === name && fits(native));
-  return LIKELY_OWNERS.flatMap((owner) =>
+function candidatesFor(name: string, count: number, guess: Shape): Candidate[] {
+  const named = nativesNamed(name, count);
+  const all = OWNERS.flatMap((owner) =>
     named
       .filter(({ owners }) => owners.includes(owner))
       .map((native) => ({ owner, native, method: tagged("Missing", native.id + 1) })),
   );
+  const guessed = all.filter(({ owner }) => shapeOfKind(owner) & guess);
+  if (guessed.length > 0) return guessed.slice(0, 2);
+  return all.filter(({ owner }, index) => index === 0 || OWNERS.indexOf(owner) <= OWNERS.indexOf("Str"));
 }
 
-/** The hot method calls that have candidates, by both of their instructions. */
-export function methodCalls(code: readonly Instruction[], hot: ReadonlySet<Instruction>): Map<Instruction, MethodCall> {
+/** The method calls among these instructions that have candidates, by both of their instructions. */
+export function methodCalls(code: Iterable<Instruction>, guesses: Guesses): Map<Instruction, MethodCall> {
   const calls = new Map<Instruction, MethodCall>();
   const finds = new Map<unknown, Instruction & { op: "runtime" }>();
   for (const instruction of code) {
-    if (instruction.op !== "runtime" || !hot.has(instruction)) continue;
+    if (instruction.op !== "runtime") continue;
     if (instruction.name === "findMethod") finds.set(instruction.target, instruction);
     if (instruction.name !== "callMethod") continue;
     const [method, receiver, names, ...args] = instruction.args as Operand[];
@@ -47,7 +48,7 @@ export function methodCalls(code: readonly Instruction[], hot: ReadonlySet<Instr
     finds.delete(method);
     if (!find || typeof attribute !== "object" || attribute.kind !== "attribute") continue;
     if (typeof names === "number" || names.kind !== "tuple" || names.items.length > 0) continue;
-    const candidates = candidatesFor(attribute.name, args.length);
+    const candidates = candidatesFor(attribute.name, args.length, guesses(find)[0]);
     if (candidates.length > 0) for (const part of [find, instruction]) calls.set(part, { receiver, args, candidates });
   }
   return calls;

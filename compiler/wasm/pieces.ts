@@ -3,9 +3,10 @@
 // them share the routine's frame, and keep every register there.
 import { tagged } from "../../runtime-asm/abi/index.js";
 import { type Instruction, type Label, vectorLength } from "../bytecode/index.js";
+import type { Plan } from "./plan.js";
 
 /** Weights are in instructions without inline paths. */
-const HOT_WEIGHT = 6;
+const PATH_WEIGHT = 6;
 const MOST_WHOLE_WEIGHT = 4000;
 const MOST_PIECE_WEIGHT = 1000;
 
@@ -30,14 +31,13 @@ function pieceOf(code: readonly Instruction[]): Piece {
 }
 
 /** Undefined for code that is small enough as it is. */
-export function skeletonOf(
-  code: readonly Instruction[],
-  hot: ReadonlySet<Instruction>,
-): (Instruction | Piece)[] | undefined {
+export function skeletonOf(code: readonly Instruction[], plan: Plan): (Instruction | Piece)[] | undefined {
   const weightBefore = [0];
   const ends = new Map<Label, number>();
   for (const [index, instruction] of code.entries()) {
-    weightBefore.push(weightBefore[index] + (hot.has(instruction) ? HOT_WEIGHT : 1) + vectorLength(instruction));
+    weightBefore.push(
+      weightBefore[index] + Math.max(1, PATH_WEIGHT * plan.weight(instruction)) + vectorLength(instruction),
+    );
     if (instruction.op === "end") ends.set(instruction.label, index);
   }
   if (weightBefore[code.length] <= MOST_WHOLE_WEIGHT) return undefined;

@@ -1,6 +1,7 @@
 import { DIRECT_PARAMETERS } from "../../runtime-asm/abi/index.js";
 import type { Instruction, Register, Routine } from "../bytecode/index.js";
 import { withLoopDepth } from "./heat.js";
+import { argumentsOf } from "./operands.js";
 
 /**
  * At most this many registers become Wasm locals; the others stay in the frame, in linear memory. So a native frame is
@@ -12,8 +13,7 @@ function* registersOf(instruction: Instruction): Generator<unknown> {
   if ("target" in instruction) yield instruction.target;
   if ("source" in instruction) yield instruction.source;
   if ("counter" in instruction) yield instruction.counter;
-  if ("args" in instruction) yield* instruction.args;
-  if ("test" in instruction) yield* instruction.test.args;
+  yield* argumentsOf(instruction);
 }
 
 export const directParameters = ({ parameters }: Routine): number => (parameters > DIRECT_PARAMETERS ? 0 : parameters);

@@ -1,12 +1,12 @@
 import { instructionGas, type MeteredFunction, publishGas, refreshGas } from "../../gas/index.js";
 import { FRAME_BYTES, FRAMES_END } from "../../runtime-asm/abi/index.js";
-import { type Instruction, MISSING, type Routine } from "../bytecode/index.js";
+import { type Label, MISSING, type Routine } from "../bytecode/index.js";
 import { Frame, type Share } from "./frame.js";
 import { type Import, OUT_OF_GAS, TOO_DEEP } from "./imports.js";
 import { InstructionEmitter } from "./instructions.js";
-import { methodCalls } from "./methods.js";
 import { leastGasOfTurn, type PacedFunction, PRIMING_FRAME } from "./pace.js";
 import { exitSignal, FELL_THROUGH, type Piece, skeletonOf } from "./pieces.js";
+import type { Plan } from "./plan.js";
 import { speculate } from "./speculation.js";
 import type { Code, Unit } from "./unit.js";
 
@@ -23,10 +23,19 @@ export interface Surroundings {
   readonly unit: Unit;
   /** Of each routine's function. */
   readonly names: readonly string[];
-  readonly hot: ReadonlySet<Instruction>;
+  readonly plan: Plan;
   /** Gathers the functions as they are added. */
   readonly functions: MeteredFunction[];
   readonly pieces: Callee[];
+}
+
+/** A block or loop whose end is still to come, with the code before it. */
+interface Open {
+  readonly label: Label;
+  readonly isLoop: boolean;
+  /** The blocks within this loop all open at its start, so that its fast body can branch into the middle of any. */
+  readonly isFlat: boolean;
+  readonly code: Code[];
 }
 
 function fail(frame: Frame, failure: Import, site: Code, publish: Code[] = []): Code {
@@ -86,34 +95,46 @@ function callPiece(frame: Frame, { exits }: Piece, name: string): Code[] {
 }
 
 function emitFunction(surroundings: Surroundings, routine: Routine, name: string, piece?: Piece): Callee {
-  const { unit, names, hot, functions } = surroundings;
+  const { unit, names, plan, functions } = surroundings;
   const { module, binaryen } = unit;
-  const skeleton = piece ? undefined : skeletonOf(routine.code, hot);
+  const skeleton = piece ? undefined : skeletonOf(routine.code, plan);
   const share: Share = piece ? "piece" : skeleton ? "skeleton" : "whole";
   const own = skeleton ? [] : (piece ?? routine).code;
-  const holdsGas = own.some(({ op }) => op === "loop") && own.some((instruction) => hot.has(instruction));
+  const holdsGas = own.some(({ op }) => op === "loop") && own.some((instruction) => plan.weight(instruction) > 0);
   const frame = new Frame(unit, routine, share, holdsGas);
-  const methods = methodCalls(own, hot);
-  const instructions = new InstructionEmitter(frame, names, hot, methods);
+  const instructions = new InstructionEmitter(frame, names, plan);
 
-  const open: { isLoop: boolean; start: number; code: Code[] }[] = [];
+  const open: Open[] = [];
+  /** Where a fast body may continue, by the place in the code. */
+  const resumes = new Map<number, string>();
   let code = [...(piece ? [returnIfPriming(frame)] : prologue(frame)), ...refreshGas(module, frame.counter)];
+  const join = (label: string): void => {
+    code = [module.block(label, code, binaryen.none)];
+    frame.forget();
+  };
   for (const [index, instruction] of (skeleton ?? own).entries()) {
+    if (resumes.has(index)) join(resumes.get(index)!);
     switch (instruction.op) {
       case "block":
-      case "loop":
-        open.push({ isLoop: instruction.op === "loop", start: index + 1, code });
+        if (open.at(-1)?.isFlat) break;
+        open.push({ label: instruction.label, isLoop: false, isFlat: false, code });
         code = [];
-        if (instruction.op === "loop") frame.forget();
         break;
+      case "loop": {
+        const fast = speculate(frame, plan, own, index, instruction.label);
+        open.push({ label: instruction.label, isLoop: true, isFlat: fast !== undefined, code });
+        code = fast?.code ?? [];
+        for (const [place, label] of fast?.resumes ?? []) resumes.set(place, label);
+        frame.forget();
+        break;
+      }
       case "end": {
-        const outer = open.pop()!;
         const label = `L${instruction.label}`;
-        if (outer.isLoop && holdsGas) {
-          code.unshift(
-            ...speculate({ frame, label: instruction.label, body: own.slice(outer.start, index), hot, methods }),
-          );
+        if (open.at(-1)!.label !== instruction.label) {
+          join(label);
+          break;
         }
+        const outer = open.pop()!;
         const inner = module.block(outer.isLoop ? null : label, code, binaryen.none);
         code = outer.code;
         code.push(outer.isLoop ? module.loop(label, inner) : inner);
@@ -139,7 +160,9 @@ function emitFunction(surroundings: Surroundings, routine: Routine, name: string
   const parameters = binaryen.createType([binaryen.i32, ...new Array(frame.parameters).fill(binaryen.i64)]);
   module.addFunction(name, parameters, binaryen.i64, frame.localTypes, body);
   functions.push({ counter: frame.counter, scratch: frame.scratch, blocks: instructions.blocks, exhausted: EXHAUSTED });
-  const leastGas = leastGasOfTurn((piece ?? routine).code, piece ? 0 : instructionGas.call);
+  // The turns of an inlined loop count twice, since a failed guard has them run again for the same gas.
+  const inlinedGas = [...frame.inlinedLoops].map((helper) => leastGasOfTurn(helper.code, instructionGas.call) / 2);
+  const leastGas = Math.min(leastGasOfTurn((piece ?? routine).code, piece ? 0 : instructionGas.call), ...inlinedGas);
   return { name, parameters: frame.parameters, position: functions.length - 1, leastGas };
 }
 

@@ -16,6 +16,8 @@ export class Unit {
   constructor(
     readonly binaryen: Binaryen,
     readonly pool: ConstantPool,
+    /** Of the version of the rules, by name. */
+    readonly prices: Readonly<Record<string, number>>,
   ) {
     this.module = new binaryen.Module();
     this.module.setFeatures(binaryen.Features.SignExt);

@@ -2,9 +2,9 @@
  * The runtime functions that bytecode calls. `parameters` has a letter for each: `v` a value, `i` a 32-bit immediate,
  * and last `*` for any number of values, passed as an address and a count. A `flag` is a 32-bit 0 or 1.
  *
- * `gas` is charged with the basic block. It covers the operands that the emitter may handle inline (small ints,
- * tests of truth and equality on bools and None, list indexing), so on those the runtime must neither charge more nor
- * allocate.
+ * `gas` is charged with the basic block. It covers the simplest operands (small ints, tests of truth and equality on
+ * bools and None, list indexing). What the runtime charges and allocates beyond that, the inline paths in
+ * compiler/wasm/paths/ must too.
  */
 export interface Operation {
   readonly parameters: string;

@@ -77,8 +77,9 @@ const MIB = 1024 * KIB;
 
 /** The one linear memory, in order. The arena runs from `arena` to the end. */
 export const Address = {
-  /** Eight bytes that nothing reads. */
-  nowhere: 8,
+  /** Where the arena's next block goes, and how far it may reach before the runtime has to look at the allowance. */
+  arenaTop: 8,
+  arenaLimit: 12,
   /** i64: the gas that is left, in units of `gasWeight`. */
   gas: 16,
   /** The frame of the contract function that last called the runtime. */
@@ -110,7 +111,11 @@ export const Address = {
   /** JSON text of the gas that a successful call spent in other contracts than its own. The size is 0 if there were none. */
   spending: 108,
   spendingSize: 112,
-  statics: KIB,
+  /** A text of one unit for each byte, in cells of `1 << SINGLE_SHIFT` bytes. */
+  singles: KIB,
+  /** For each constant str, by its address under `PLACES_MASK`, the offset of the dict entry where it was last found. */
+  places: 9 * KIB,
+  statics: 13 * KIB,
   frames: 2 * MIB,
   environment: 5 * MIB,
   /** Only a component uses this part, as the memory of the pairing library. */
@@ -129,6 +134,20 @@ export const Offset = {
   listItems: 8,
   iteratorIndex: 0,
   iteratorList: 4,
+  textData: 8,
+  /** The hash of a str, or 0 until it has been a key. */
+  textHash: 12,
+  cursorSource: 0,
+  cursorIndex: 8,
+  cursorStep: 12,
+  cursorLength: 16,
+  cursorRemaining: 20,
+  dictUsed: 4,
+  dictCapacity: 8,
+  dictEntries: 16,
+  entryKey: 0,
+  entryValue: 8,
+  entryHash: 16,
   instanceModule: 0,
   instanceGlobals: 8,
   moduleConstants: 64,
@@ -140,6 +159,21 @@ export const Offset = {
   eventSize: 4,
   eventNext: 8,
 } as const;
+
+/** The bytes of the objects that compiled code makes itself. A list's are those before its items. */
+export const Size = { list: 16, listIterator: 8, cursor: 24, dict: 24, entry: 24 } as const;
+
+export const Capacity = {
+  /** What an empty list grows to. */
+  firstList: 4,
+  /** What an empty dict grows to. Such a dict has no slots, and is searched from end to end. */
+  firstDict: 5,
+  /** Beyond this many entries a look-up starts to miss the processor's caches. */
+  nearDict: 8192,
+} as const;
+
+export const SINGLE_SHIFT = 5;
+export const PLACES_MASK = 4 * KIB - 4;
 
 /** A function takes as many frames as its registers and outgoing arguments need, at this many slots each. */
 export const FRAME_SLOTS = 256;

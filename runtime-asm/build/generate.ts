@@ -55,6 +55,8 @@ function tables(rules: Rules): string {
     constants("Offset", Object.entries(abi.Offset), "usize"),
     enumeration("Access", abi.Access),
     constants("Journal", Object.entries(abi.Journal)),
+    constants("Size", Object.entries(abi.Size), "usize"),
+    constants("Capacity", Object.entries(abi.Capacity)),
     constants("Limit", Object.entries(abi.Limit)),
     constants("Feature", features, "bool"),
     constants("Price", prices(rules), "i64"),
@@ -63,6 +65,8 @@ function tables(rules: Rules): string {
     `export const FRAME_BYTES: usize = ${abi.FRAME_BYTES};\n`,
     `export const FRAMES_END: usize = ${abi.FRAMES_END};\n`,
     `export const BATCH_BYTES: usize = ${abi.BATCH_BYTES};\n`,
+    `export const SINGLE_SHIFT: i32 = ${abi.SINGLE_SHIFT};\n`,
+    `export const PLACES_MASK: usize = ${abi.PLACES_MASK};\n`,
     `export const SITE_LINE_BITS: i32 = ${abi.SITE_LINE_BITS};\n`,
     `export const DOUBLING_BYTES: StaticArray<u32> = [${DOUBLING_BYTES}];\n`,
     enumeration(

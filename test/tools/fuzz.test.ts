@@ -10,7 +10,16 @@ import { sourceOf } from "#dist/tools/fuzz/shrink.js";
 
 describe("a short run finds no fault", () => {
   const panels = ALL_RULES.map(({ version }) => new Panel(standardMembers({ rules: version })));
-  const rounds = { source: 12, steps: 2, operations: 2, natives: 2, arithmetic: 5, programs: 6, contracts: 4 };
+  const rounds = {
+    source: 12,
+    steps: 2,
+    operations: 2,
+    natives: 2,
+    arithmetic: 5,
+    programs: 6,
+    paths: 6,
+    contracts: 4,
+  };
 
   it.each(Object.entries(rounds))("in %s", (target, count) => {
     const outcomes = [];

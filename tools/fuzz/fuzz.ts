@@ -6,6 +6,7 @@ import { arithmeticScript } from "./targets/arithmetic.js";
 import { contractsScript } from "./targets/contracts.js";
 import { nativesScript } from "./targets/natives.js";
 import { operationsScript } from "./targets/operations.js";
+import { pathsScript } from "./targets/paths.js";
 import { programScript } from "./targets/programs.js";
 import { sourceScript } from "./targets/source.js";
 import { stepsScript } from "./targets/steps.js";
@@ -18,6 +19,7 @@ export const TARGETS = {
   natives: nativesScript,
   arithmetic: arithmeticScript,
   programs: programScript,
+  paths: pathsScript,
   contracts: contractsScript,
   zk: zkScript,
 } as const satisfies Record<string, (random: Random) => Script>;

@@ -63,13 +63,14 @@ function lowerFunction(scope: ModuleScope, definition: ast.FunctionDef, signatur
   });
   builder.prober?.mark("function", definition, definition.name);
   lowerStatements(builder, definition.body);
-  const annotations = [...parameters.map(({ annotation }) => annotation), definition.returns];
+  const annotations = [...parameters.map(({ annotation }) => annotation), definition.returns].map(lowerAnnotation);
   return {
     ...builder.finish(parameters.length),
     name: definition.name,
     role: roleOf(definition),
     signature,
-    annotations: isTypechecked(definition) ? annotations.map(lowerAnnotation) : undefined,
+    annotations: isTypechecked(definition) ? annotations : undefined,
+    hints: annotations.slice(0, -1),
   };
 }
 

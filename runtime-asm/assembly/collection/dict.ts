@@ -1,6 +1,8 @@
 import {
+  Address,
   allocate,
   asText,
+  Capacity,
   charge,
   copyBytes,
   create,
@@ -10,8 +12,10 @@ import {
   Kind,
   kindOf,
   MISSING,
+  PLACES_MASK,
   Price,
   payloadOf,
+  Size,
   sameText,
   tagged,
   Value,
@@ -26,12 +30,6 @@ export class Entry {
   hash!: u32;
   padding!: u32;
 }
-
-const ENTRY_BYTES: usize = 24;
-/** A dict of this capacity has no slots, and is searched from end to end. */
-const SMALLEST_CAPACITY = 5;
-/** Beyond this many entries a look-up starts to miss the processor's caches. */
-const NEAR_ENTRIES = 8192;
 
 /** The hash of the last key that a search did not find. */
 let absentHash: u32 = 0;
@@ -52,7 +50,7 @@ export class Dict {
 
   @inline entryAt(index: i32): Entry {
     assert(<u32>index < <u32>this.used);
-    return changetype<Entry>(this.entries + <usize>index * ENTRY_BYTES);
+    return changetype<Entry>(this.entries + <usize>index * Size.entry);
   }
 
   @inline keyAt(index: i32): Value {
@@ -110,13 +108,13 @@ export function dictValue(dict: Dict): Value {
 
 // @inline
 function blockBytes(capacity: i32, mask: u32): u64 {
-  return <u64>capacity * ENTRY_BYTES + (mask ? (<u64>mask + 1) << 2 : 0);
+  return <u64>capacity * Size.entry + (mask ? (<u64>mask + 1) << 2 : 0);
 }
 
 /** The doublings of a dict beyond what the caches hold. */
 // @inline
 function distanceOf(dict: Dict): i32 {
-  return max(clz(NEAR_ENTRIES - 1) - clz(dict.used), 0);
+  return max(clz(Capacity.nearDict - 1) - clz(dict.used), 0);
 }
 
 // @inline
@@ -146,23 +144,23 @@ function unlink(dict: Dict, entry: Entry): void {
 function rebuild(dict: Dict): void {
   const size = 1 << (32 - clz(max(dict.length * 3, 8) - 1));
   const capacity = (size * 2) / 3;
-  const mask: u32 = capacity > SMALLEST_CAPACITY ? size * 2 - 1 : 0;
+  const mask: u32 = capacity > Capacity.firstDict ? size * 2 - 1 : 0;
   charge(Price.dictRebuild + Price.dictRebuildFar * distanceOf(dict), dict.used + 1);
   const source = dict.entries;
-  const end = source + <usize>dict.used * ENTRY_BYTES;
+  const end = source + <usize>dict.used * Size.entry;
   if (capacity > dict.capacity) dict.entries = allocate(blockBytes(capacity, mask));
   let target = dict.entries;
-  for (let at = source; at < end; at += ENTRY_BYTES) {
+  for (let at = source; at < end; at += Size.entry) {
     if (changetype<Entry>(at).key == MISSING) continue;
     v128.store(target, v128.load(at));
     changetype<Entry>(target).hash = changetype<Entry>(at).hash;
-    target += ENTRY_BYTES;
+    target += Size.entry;
   }
   dict.used = dict.length;
   dict.capacity = capacity;
   dict.mask = mask;
   if (!mask) return;
-  dict.slots = dict.entries + <usize>capacity * ENTRY_BYTES;
+  dict.slots = dict.entries + <usize>capacity * Size.entry;
   memory.fill(dict.slots, 0, (mask + 1) << 2);
   for (let index = 0; index < dict.used; index++) link(dict, dict.entryAt(index));
 }
@@ -195,9 +193,14 @@ function lookupPrice(dict: Dict): i64 {
   return Price.dictLookup + Price.dictLookupFar * distanceOf(dict);
 }
 
+/** Notes where a constant was found, for compiled code to look there first. It checks the note, so a stale one is harmless. */
 function findStr(dict: Dict, key: Value): Entry | null {
   charge(lookupPrice(dict) + Price.keyByte * asText(key).size);
-  return search(dict, key, hashStr(asText(key)), true);
+  const entry = search(dict, key, hashStr(asText(key)), true);
+  if (entry && payloadOf(key) < Address.arena) {
+    store<usize>(payloadOf(key) & PLACES_MASK, changetype<usize>(entry) - dict.entries, Address.places);
+  }
+  return entry;
 }
 
 function findOther(dict: Dict, key: Value): Entry | null {
@@ -214,8 +217,8 @@ export function findEntry(dict: Dict, key: Value): Entry | null {
 function addEntry(dict: Dict, key: Value): Entry {
   charge(Price.dictInsert);
   if (!dict.capacity) {
-    dict.entries = allocate(blockBytes(SMALLEST_CAPACITY, 0));
-    dict.capacity = SMALLEST_CAPACITY;
+    dict.entries = allocate(blockBytes(Capacity.firstDict, 0));
+    dict.capacity = Capacity.firstDict;
   } else if (dict.used == dict.capacity) rebuild(dict);
   dict.length++;
   const entry = dict.entryAt(dict.used++);
@@ -257,7 +260,7 @@ export function emptyDict(dict: Dict): void {
   dict.length = 0;
   dict.used = 0;
   dict.mask = 0;
-  dict.capacity = min(dict.capacity, SMALLEST_CAPACITY);
+  dict.capacity = min(dict.capacity, Capacity.firstDict);
 }
 
 export function copyEntries(target: Dict, source: Dict): void {
@@ -271,7 +274,7 @@ export function copyEntries(target: Dict, source: Dict): void {
     charge(Price.copy, bytes);
     target.entries = allocate(bytes);
     copyBytes(target.entries, source.entries, <usize>bytes);
-    target.slots = target.entries + <usize>source.capacity * ENTRY_BYTES;
+    target.slots = target.entries + <usize>source.capacity * Size.entry;
     target.length = source.length;
     target.used = source.used;
     target.capacity = source.capacity;

@@ -1,6 +1,7 @@
 // A transaction's values live in a bump arena. Its size is part of the receipt (MemoryError), so what an operation
 // allocates must follow from its operands alone: never from a hash, an address or what is cached.
 import { Address, DOUBLING_BYTES, Feature, Limit } from "../generated/tables";
+import { copyBytes } from "./copy";
 import { failOutOfMemory } from "./errors";
 import { doubleGasWeight } from "./gas";
 
@@ -8,18 +9,20 @@ import { doubleGasWeight } from "./gas";
 const SLACK: usize = 64;
 const UNLIMITED: usize = 0xf000_0000;
 
-let top: usize = Address.arena;
 /** Where the transaction's allowance ends. */
 let allowance: usize = UNLIMITED;
 /** Where gas next starts to count double, how often it has, and how far off that was when the allowance was lifted. */
 let doubling: usize = UNLIMITED;
 let doublings = 0;
 let untilDoubling: usize = 0;
-/** The least of those two and the end of memory. */
-let limit: usize = 0;
 
+/** The limit is the least of those two and the end of memory. It and the top lie where compiled code can reach them. */
 function updateLimit(): void {
-  limit = min(min(allowance, doubling), ((<usize>memory.size()) << 16) - SLACK);
+  store<usize>(Address.arenaLimit, min(min(allowance, doubling), ((<usize>memory.size()) << 16) - SLACK));
+}
+
+export function startArena(): void {
+  releaseTo(Address.arena);
 }
 
 /** Makes memory reach `end`, whatever the allowance. If the host has none left, that is a trap. */
@@ -36,17 +39,17 @@ function passDoubling(): void {
 }
 
 function makeRoom(bytes: u64): void {
-  if (bytes > <u64>(allowance - top)) failOutOfMemory();
-  while (Feature.paidMisses && bytes > <u64>(doubling - top)) passDoubling();
-  growTo(<u64>top + ((bytes + 7) & ~7));
+  if (bytes > <u64>(allowance - arenaTop())) failOutOfMemory();
+  while (Feature.paidMisses && bytes > <u64>(doubling - arenaTop())) passDoubling();
+  growTo(<u64>arenaTop() + ((bytes + 7) & ~7));
 }
 
 /** Uninitialized memory, aligned to 8 bytes. Any size may be asked for; the caller pays gas for filling it. */
 // @inline
 export function allocate(bytes: u64): usize {
-  if (bytes > <u64>(limit - top)) makeRoom(bytes);
-  const address = top;
-  top = address + ((<usize>bytes + 7) & ~7);
+  const address = arenaTop();
+  if (bytes > <u64>(load<usize>(Address.arenaLimit) - address)) makeRoom(bytes);
+  releaseTo(address + ((<usize>bytes + 7) & ~7));
   return address;
 }
 
@@ -58,43 +61,43 @@ export function create<T>(): T {
 
 /** Enlarges a block, in place if it is the newest. The caller pays for copying `size` bytes either way. */
 export function reallocate(address: usize, size: usize, newSize: u64): usize {
-  if (address + ((size + 7) & ~7) == top && size != 0) {
-    top = address;
+  if (address + ((size + 7) & ~7) == arenaTop() && size != 0) {
+    releaseTo(address);
     return allocate(newSize);
   }
   const moved = allocate(newSize);
-  memory.copy(moved, address, size);
+  copyBytes(moved, address, size);
   return moved;
 }
 
 /** Gives back the end of a block, if it is the newest. */
 // @inline
 export function shrink(address: usize, size: usize, newSize: usize): void {
-  if (address + ((size + 7) & ~7) == top) top = address + ((newSize + 7) & ~7);
+  if (address + ((size + 7) & ~7) == arenaTop()) releaseTo(address + ((newSize + 7) & ~7));
 }
 
 // @inline
 export function arenaTop(): usize {
-  return top;
+  return load<usize>(Address.arenaTop);
 }
 
 /** Frees all that was allocated since `arenaTop` gave this mark. Only for scratch space that nothing points to. */
 // @inline
 export function releaseTo(mark: usize): void {
-  top = mark;
+  store<usize>(Address.arenaTop, mark);
 }
 
 /** Counts memory that lies outside the arena against the allowance. */
 export function countMemory(bytes: usize): void {
-  if (bytes > allowance - top) failOutOfMemory();
+  if (bytes > allowance - arenaTop()) failOutOfMemory();
   allowance -= bytes;
   updateLimit();
 }
 
 /** Lifts the allowance, and gives what was left of it. */
 export function liftAllowance(): usize {
-  const left = allowance - top;
-  untilDoubling = doubling - top;
+  const left = allowance - arenaTop();
+  untilDoubling = doubling - arenaTop();
   allowance = UNLIMITED;
   doubling = UNLIMITED;
   updateLimit();
@@ -103,8 +106,8 @@ export function liftAllowance(): usize {
 
 /** Goes on with what `liftAllowance` gave, from the arena's present top. */
 export function setAllowance(bytes: usize): void {
-  allowance = top + bytes;
-  if (Feature.paidMisses && doublings < DOUBLING_BYTES.length) doubling = top + untilDoubling;
+  allowance = arenaTop() + bytes;
+  if (Feature.paidMisses && doublings < DOUBLING_BYTES.length) doubling = arenaTop() + untilDoubling;
   updateLimit();
 }
 

@@ -1,4 +1,4 @@
-import { Kind, Price } from "../generated/tables";
+import { Capacity, Kind, Price } from "../generated/tables";
 import { allocate, reallocate } from "./arena";
 import { copyBytes } from "./copy";
 import { charge } from "./gas";
@@ -34,7 +34,7 @@ export class List {
   reserve(count: i64): void {
     const needed = count + this.length;
     if (needed <= <i64>this.capacity) return;
-    const capacity = max(needed, max<i64>(<i64>this.capacity * 2, 4));
+    const capacity = max(needed, max<i64>(<i64>this.capacity * 2, Capacity.firstList));
     this.items = reallocate(this.items, (<usize>this.capacity) << 3, capacity << 3);
     charge(Price.copy, capacity << 3);
     this.capacity = <i32>capacity;

@@ -1,5 +1,6 @@
 // Making texts out of the units of others. A bytearray never shares its data; a str or bytes does wherever it can.
 import {
+  Address,
   asText,
   charge,
   copyBytes,
@@ -8,6 +9,7 @@ import {
   kindOf,
   newText,
   Price,
+  SINGLE_SHIFT,
   strValue,
   Text,
   textValue,
@@ -17,9 +19,6 @@ import {
 
 /** More than a transaction can allocate, and small enough that no size computed from it overflows. */
 const TOO_LONG: i64 = 0x1_0000_0000;
-
-/** A text of one unit for each byte, in cells of 32 bytes that are filled in on first use. */
-const SINGLES: usize = memory.data(256 * 32, 16);
 
 // @inline
 export function isBinary(value: Value): bool {
@@ -47,14 +46,18 @@ export function paidText(length: i64, shift: i32 = 0): Text {
 }
 
 /** An immutable narrow text of one unit. */
+// @inline
 export function singleUnit(unit: i32): Text {
-  const text = changetype<Text>(SINGLES + (unit << 5));
-  if (text.length == 0) {
+  return changetype<Text>(Address.singles + (unit << SINGLE_SHIFT));
+}
+
+export function fillSingles(): void {
+  for (let unit = 0; unit < 256; unit++) {
+    const text = singleUnit(unit);
     text.length = 1;
     text.data = changetype<usize>(text) + offsetof<Text>();
     store<u8>(text.data, unit);
   }
-  return text;
 }
 
 export function character(code: i32): Value {

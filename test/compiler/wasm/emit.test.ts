@@ -5,7 +5,7 @@ import { deployed, indent, outcome } from "../../support/contracts.js";
 
 const sample = (name) => readFileSync(new URL(`samples/${name}.py`, import.meta.url), "utf8");
 
-test.each(["sum", "counter"])("the Wasm of %s is as it was", async (name) => {
+test.each(["sum", "counter", "helper"])("the Wasm of %s is as it was", async (name) => {
   await expect((await compile(sample(name), { text: true })).text).toMatchFileSnapshot(`samples/${name}.wat`);
 });
 
@@ -23,17 +23,17 @@ describe("a loop's call-free body", () => {
     ["gives up on an overflow", "x = 1\nfor i in range(70):\n    x = x * 2 + 1\nreturn x == 2 ** 71 - 1", "true"],
     ["gives up on a wide product", "x = 3\nfor i in range(7):\n    x = x * x\nreturn x == 3 ** 128", "true"],
     [
-      "undoes a write to a list",
+      "keeps a write to a list",
       "xs = [0, 0]\nx = 2 ** 61\nfor i in range(4):\n    xs[0] = xs[0] + 1\n    x = x + 2 ** 60\nreturn xs",
       "[4,0]",
     ],
     [
-      "undoes a swap",
+      "keeps a swap",
       "xs = [1, 2]\nt = 0\nfor v in [1, 2 ** 70, 3]:\n    xs[0], xs[1] = xs[1], xs[0]\n    w = v + 1\nreturn xs",
       "[2,1]",
     ],
     [
-      "undoes an append and a step of the iterator",
+      "keeps an append and a step of the iterator",
       "out = []\nfor v in [1, 2, 0.5, 4, 5, 6]:\n    out.append(7)\n    out.append(v + 1)\nreturn str(out)",
       '"[7, 2, 7, 3, 7, 1.5, 7, 5, 7, 6, 7, 7]"',
     ],
@@ -45,7 +45,7 @@ describe("a loop's call-free body", () => {
     ["leaves by break", "for i in range(9):\n    if i == 4:\n        break\nelse:\n    i = -1\nreturn i", "4"],
     ["leaves by return", "i = 0\nwhile True:\n    i += 3\n    if i > 10:\n        return i", "12"],
     [
-      "leaves an error to the ordinary body",
+      "leaves an error to the generic body",
       "xs = (1, 2, 3)\nt = 0\nfor i in range(5):\n    t += xs[i] + xs[-3]\nreturn t",
       "IndexError: tuple index out of range",
     ],

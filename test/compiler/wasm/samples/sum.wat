@@ -25,10 +25,6 @@
   (local $7 i64)
   (local $8 i32)
   (local $9 i64)
-  (local $10 i64)
-  (local $11 i64)
-  (local $12 i64)
-  (local $13 i64)
   (i32.store
    (local.get $0)
    (block $exhausted (result i32)
@@ -121,55 +117,165 @@
     )
     (block $L1
      (loop $L2
-      (block $F2_declined
-       (br_if $F2_declined
-        (i32.and
-         (i32.wrap_i64
-          (local.get $5)
-         )
-         (i32.const 1)
-        )
-       )
-       (br_if $F2_declined
-        (i32.and
-         (i32.wrap_i64
-          (local.get $2)
-         )
-         (i32.const 1)
-        )
-       )
-       (block $F2_undo
-        (loop $F2_fast
-         (local.set $10
-          (local.get $9)
-         )
-         (local.set $11
-          (local.get $4)
-         )
-         (local.set $12
-          (local.get $5)
-         )
-         (local.set $13
-          (local.get $2)
-         )
-         (br_if $F2_undo
-          (i64.lt_s
-           (local.get $9)
-           (i64.const 16)
+      (block $L4
+       (block $F2_resume_9
+        (block $F2_resume_4
+         (block $F2_resume_0
+          (br_if $F2_resume_0
+           (i32.and
+            (i32.wrap_i64
+             (local.get $5)
+            )
+            (i32.const 1)
+           )
           )
-         )
-         (if
-          (i64.eqz
-           (local.get $4)
+          (br_if $F2_resume_0
+           (i32.and
+            (i32.wrap_i64
+             (local.get $2)
+            )
+            (i32.const 1)
+           )
           )
-          (then
+          (block $i9
+           (block $i6
+            (loop $F2_fast
+             (br_if $F2_resume_0
+              (i64.lt_s
+               (local.get $9)
+               (i64.const 16)
+              )
+             )
+             (if
+              (i64.eqz
+               (local.get $4)
+              )
+              (then
+               (local.set $9
+                (i64.sub
+                 (local.get $9)
+                 (i64.const 2)
+                )
+               )
+               (br $L1)
+              )
+             )
+             (local.set $4
+              (i64.sub
+               (local.get $4)
+               (i64.const 2)
+              )
+             )
+             (local.set $3
+              (local.get $5)
+             )
+             (br_if $i6
+              (i64.gt_s
+               (local.get $5)
+               (i64.const 9223372036854775805)
+              )
+             )
+             (local.set $5
+              (i64.add
+               (local.get $5)
+               (i64.const 2)
+              )
+             )
+             (block $i5_4
+              (local.set $6
+               (i64.and
+                (local.get $3)
+                (i64.const 3)
+               )
+              )
+              (if
+               (i32.eqz
+                (i64.ne
+                 (local.get $6)
+                 (i64.const 0)
+                )
+               )
+               (then
+                (br $i5_4)
+               )
+              )
+              (local.set $7
+               (i64.add
+                (local.get $2)
+                (local.get $3)
+               )
+              )
+              (br_if $i9
+               (i64.lt_s
+                (i64.and
+                 (i64.xor
+                  (local.get $7)
+                  (local.get $2)
+                 )
+                 (i64.xor
+                  (local.get $3)
+                  (local.get $7)
+                 )
+                )
+                (i64.const 0)
+               )
+              )
+              (local.set $2
+               (local.get $7)
+              )
+              (local.set $9
+               (i64.sub
+                (local.get $9)
+                (i64.const 2)
+               )
+              )
+              (br $i5_4)
+             )
+             (local.set $9
+              (i64.sub
+               (local.get $9)
+               (i64.const 14)
+              )
+             )
+             (br $F2_fast)
+             (unreachable)
+            )
+           )
            (local.set $9
             (i64.sub
              (local.get $9)
-             (i64.const 2)
+             (i64.const 13)
             )
            )
-           (br $L1)
+           (br $F2_resume_4)
+          )
+          (local.set $9
+           (i64.sub
+            (local.get $9)
+            (i64.const 15)
+           )
+          )
+          (br $F2_resume_9)
+         )
+         (block
+          (drop
+           (br_if $exhausted
+            (i32.const 1048580)
+            (i64.lt_s
+             (local.tee $9
+              (i64.sub
+               (local.get $9)
+               (i64.const 2)
+              )
+             )
+             (i64.const 0)
+            )
+           )
+          )
+         )
+         (br_if $L1
+          (i64.eqz
+           (local.get $4)
           )
          )
          (local.set $4
@@ -178,216 +284,82 @@
            (i64.const 2)
           )
          )
+         (block
+          (drop
+           (br_if $exhausted
+            (i32.const 1048580)
+            (i64.lt_s
+             (local.tee $9
+              (i64.sub
+               (local.get $9)
+               (i64.const 11)
+              )
+             )
+             (i64.const 0)
+            )
+           )
+          )
+         )
          (local.set $3
           (local.get $5)
          )
-         (br_if $F2_undo
-          (i64.gt_s
-           (local.get $5)
-           (i64.const 9223372036854775805)
-          )
-         )
-         (local.set $5
-          (i64.add
-           (local.get $5)
-           (i64.const 2)
-          )
-         )
-         (block $F2_4
-          (local.set $6
-           (i64.and
-            (local.get $3)
-            (i64.const 3)
-           )
-          )
-          (br_if $F2_undo
+        )
+        (block $i11
+         (block $i10
+          (br_if $i10
            (i32.and
             (i32.wrap_i64
-             (local.get $6)
+             (local.get $5)
             )
-            (i32.ne
-             (i32.wrap_i64
-              (local.get $6)
-             )
-             (i32.const 5)
-            )
+            (i32.const 1)
            )
           )
-          (if
-           (i32.eqz
-            (i32.eqz
-             (i32.or
-              (i64.eqz
-               (local.get $6)
-              )
-              (i64.eq
-               (local.get $6)
-               (i64.const 5)
-              )
-             )
-            )
-           )
-           (then
-            (br $F2_4)
+          (br_if $i10
+           (i64.gt_s
+            (local.get $5)
+            (i64.const 9223372036854775805)
            )
           )
-          (local.set $7
+          (local.set $5
            (i64.add
-            (local.get $2)
-            (local.get $3)
+            (local.get $5)
+            (i64.const 2)
            )
           )
-          (br_if $F2_undo
-           (i64.lt_s
-            (i64.and
-             (i64.xor
-              (local.get $7)
-              (local.get $2)
-             )
-             (i64.xor
-              (local.get $3)
-              (local.get $7)
-             )
+          (br $i11)
+         )
+         (local.set $5
+          (block (result i64)
+           (i64.store offset=16
+            (i32.const 0)
+            (local.get $9)
+           )
+           (i32.store
+            (local.get $0)
+            (i32.const 1048580)
+           )
+           (i32.store offset=24
+            (i32.const 0)
+            (local.get $0)
+           )
+           (local.set $7
+            (call $runtime.add
+             (local.get $5)
+             (i64.const 2)
             )
-            (i64.const 0)
            )
-          )
-          (local.set $2
+           (local.set $9
+            (i64.load offset=16
+             (i32.const 0)
+            )
+           )
            (local.get $7)
           )
-          (local.set $9
-           (i64.sub
-            (local.get $9)
-            (i64.const 2)
-           )
-          )
-          (br $F2_4)
-         )
-         (local.set $9
-          (i64.sub
-           (local.get $9)
-           (i64.const 14)
-          )
-         )
-         (br $F2_fast)
-        )
-       )
-       (local.set $4
-        (local.get $11)
-       )
-       (local.set $5
-        (local.get $12)
-       )
-       (local.set $2
-        (local.get $13)
-       )
-       (local.set $9
-        (local.get $10)
-       )
-      )
-      (block
-       (drop
-        (br_if $exhausted
-         (i32.const 1048580)
-         (i64.lt_s
-          (local.tee $9
-           (i64.sub
-            (local.get $9)
-            (i64.const 2)
-           )
-          )
-          (i64.const 0)
          )
         )
-       )
-      )
-      (br_if $L1
-       (i64.eqz
-        (local.get $4)
-       )
-      )
-      (local.set $4
-       (i64.sub
-        (local.get $4)
-        (i64.const 2)
-       )
-      )
-      (block
-       (drop
-        (br_if $exhausted
-         (i32.const 1048580)
-         (i64.lt_s
-          (local.tee $9
-           (i64.sub
-            (local.get $9)
-            (i64.const 11)
-           )
-          )
-          (i64.const 0)
-         )
-        )
-       )
-      )
-      (local.set $3
-       (local.get $5)
-      )
-      (local.set $5
-       (block $i2 (result i64)
-        (block $i1
-         (br_if $i1
-          (i32.and
-           (i32.wrap_i64
-            (local.get $5)
-           )
-           (i32.const 1)
-          )
-         )
-         (br_if $i1
-          (i64.gt_s
-           (local.get $5)
-           (i64.const 9223372036854775805)
-          )
-         )
-         (br $i2
-          (i64.add
-           (local.get $5)
-           (i64.const 2)
-          )
-         )
-        )
-        (block (result i64)
-         (i64.store offset=16
-          (i32.const 0)
-          (local.get $9)
-         )
-         (i32.store
-          (local.get $0)
-          (i32.const 1048580)
-         )
-         (i32.store offset=24
-          (i32.const 0)
-          (local.get $0)
-         )
-         (local.set $7
-          (call $runtime.add
-           (local.get $5)
-           (i64.const 2)
-          )
-         )
-         (local.set $9
-          (i64.load offset=16
-           (i32.const 0)
-          )
-         )
-         (local.get $7)
-        )
-       )
-      )
-      (block $L4
-       (local.set $6
-        (block $i4 (result i64)
-         (block $i3
-          (br_if $i3
+        (block $i13
+         (block $i12
+          (br_if $i12
            (i32.and
             (i32.wrap_i64
              (local.get $3)
@@ -395,76 +367,16 @@
             (i32.const 1)
            )
           )
-          (br $i4
+          (local.set $6
            (i64.and
             (local.get $3)
             (i64.const 3)
            )
           )
+          (br $i13)
          )
-         (block (result i64)
-          (i64.store offset=16
-           (i32.const 0)
-           (local.get $9)
-          )
-          (i32.store
-           (local.get $0)
-           (i32.const 1048581)
-          )
-          (i32.store offset=24
-           (i32.const 0)
-           (local.get $0)
-          )
-          (local.set $7
-           (call $runtime.modulo
-            (local.get $3)
-            (i64.const 4)
-           )
-          )
-          (local.set $9
-           (i64.load offset=16
-            (i32.const 0)
-           )
-          )
-          (local.get $7)
-         )
-        )
-       )
-       (block $i6
-        (block $i5
-         (br_if $i5
-          (i32.and
-           (i32.wrap_i64
-            (local.get $6)
-           )
-           (i32.ne
-            (i32.wrap_i64
-             (local.get $6)
-            )
-            (i32.const 5)
-           )
-          )
-         )
-         (br_if $L4
-          (i32.eqz
-           (i32.eqz
-            (i32.or
-             (i64.eqz
-              (local.get $6)
-             )
-             (i64.eq
-              (local.get $6)
-              (i64.const 5)
-             )
-            )
-           )
-          )
-         )
-         (br $i6)
-        )
-        (br_if $L4
-         (i32.eqz
-          (block (result i32)
+         (local.set $6
+          (block (result i64)
            (i64.store offset=16
             (i32.const 0)
             (local.get $9)
@@ -477,9 +389,10 @@
             (i32.const 0)
             (local.get $0)
            )
-           (local.set $8
-            (call $runtime.isTrue
-             (local.get $6)
+           (local.set $7
+            (call $runtime.modulo
+             (local.get $3)
+             (i64.const 4)
             )
            )
            (local.set $9
@@ -487,71 +400,133 @@
              (i32.const 0)
             )
            )
-           (local.get $8)
+           (local.get $7)
           )
          )
         )
-       )
-       (block
-        (drop
-         (br_if $exhausted
-          (i32.const 1048582)
-          (i64.lt_s
-           (local.tee $9
-            (i64.sub
-             (local.get $9)
-             (i64.const 2)
-            )
-           )
-           (i64.const 0)
-          )
-         )
-        )
-       )
-       (local.set $2
-        (block $i8 (result i64)
-         (block $i7
-          (br_if $i7
+        (block $i15
+         (block $i14
+          (br_if $i14
            (i32.and
             (i32.wrap_i64
-             (local.get $2)
+             (local.get $6)
             )
-            (i32.const 1)
-           )
-          )
-          (br_if $i7
-           (i32.and
-            (i32.wrap_i64
-             (local.get $3)
-            )
-            (i32.const 1)
-           )
-          )
-          (local.set $7
-           (i64.add
-            (local.get $2)
-            (local.get $3)
-           )
-          )
-          (br_if $i7
-           (i64.lt_s
-            (i64.and
-             (i64.xor
-              (local.get $7)
-              (local.get $2)
+            (i32.ne
+             (i32.wrap_i64
+              (local.get $6)
              )
-             (i64.xor
-              (local.get $3)
-              (local.get $7)
+             (i32.const 5)
+            )
+           )
+          )
+          (br_if $L4
+           (i32.eqz
+            (i32.and
+             (i64.ne
+              (local.get $6)
+              (i64.const 0)
+             )
+             (i64.ne
+              (local.get $6)
+              (i64.const 5)
+             )
+            )
+           )
+          )
+          (br $i15)
+         )
+         (br_if $L4
+          (i32.eqz
+           (block (result i32)
+            (i64.store offset=16
+             (i32.const 0)
+             (local.get $9)
+            )
+            (i32.store
+             (local.get $0)
+             (i32.const 1048581)
+            )
+            (i32.store offset=24
+             (i32.const 0)
+             (local.get $0)
+            )
+            (local.set $8
+             (call $runtime.isTrue
+              (local.get $6)
+             )
+            )
+            (local.set $9
+             (i64.load offset=16
+              (i32.const 0)
+             )
+            )
+            (local.get $8)
+           )
+          )
+         )
+        )
+        (block
+         (drop
+          (br_if $exhausted
+           (i32.const 1048582)
+           (i64.lt_s
+            (local.tee $9
+             (i64.sub
+              (local.get $9)
+              (i64.const 2)
              )
             )
             (i64.const 0)
            )
           )
-          (br $i8
-           (local.get $7)
+         )
+        )
+       )
+       (block $i17
+        (block $i16
+         (br_if $i16
+          (i32.and
+           (i32.wrap_i64
+            (local.get $2)
+           )
+           (i32.const 1)
           )
          )
+         (br_if $i16
+          (i32.and
+           (i32.wrap_i64
+            (local.get $3)
+           )
+           (i32.const 1)
+          )
+         )
+         (local.set $7
+          (i64.add
+           (local.get $2)
+           (local.get $3)
+          )
+         )
+         (br_if $i16
+          (i64.lt_s
+           (i64.and
+            (i64.xor
+             (local.get $7)
+             (local.get $2)
+            )
+            (i64.xor
+             (local.get $3)
+             (local.get $7)
+            )
+           )
+           (i64.const 0)
+          )
+         )
+         (local.set $2
+          (local.get $7)
+         )
+         (br $i17)
+        )
+        (local.set $2
          (block (result i64)
           (i64.store offset=16
            (i32.const 0)

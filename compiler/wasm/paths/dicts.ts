@@ -1,0 +1,140 @@
+// Inline paths for dicts: the fields of a record, and the steps of a loop.
+import { Address, Capacity, Offset, PLACES_MASK, Size, tagged, tagOf } from "../../../runtime-asm/abi/index.js";
+import type { Operand } from "../../bytecode/index.js";
+import { asciiValue, payloadOf, Shape } from "../shapes.js";
+import type { Code } from "../unit.js";
+import { type Emit, isLikely, mayBe, type Path, type Shortcut, type Shortcuts } from "./path.js";
+import { lengthOf, newSequence } from "./sequences.js";
+
+const LONGEST_KEY = 64;
+
+/** Requires a dict, and pays to look up a constant str in it, as long as it is not a large one. */
+function lookUp(path: Path, container: Operand, key: Operand): (() => Code) | undefined {
+  const codes = asciiValue(key, LONGEST_KEY);
+  if (!codes) return undefined;
+  const { dictLookup, keyByte } = path.frame.unit.prices;
+  path.gas += Math.ceil(dictLookup + keyByte * codes.length);
+  path.require(Shape.dict, container);
+  return path.hold(path.payload(container), "i32");
+}
+
+/** Records of one sort keep a field in one place, so the path looks where the runtime last found this constant. */
+const withField =
+  (use: (path: Path, entry: Code, value: Operand) => Code): Emit =>
+  (path, container, key, value) => {
+    const { i32, i64 } = path;
+    const dict = lookUp(path, container, key);
+    if (!dict) return undefined;
+    const used = (): Code => i32.load(Offset.dictUsed, 4, dict());
+    const place = path.hold(i32.load(Address.places, 4, i32.and(path.payload(key), i32.const(PLACES_MASK))), "i32");
+    path.bailIf(i32.ge_u(used(), i32.const(Capacity.nearDict)));
+    path.bailIf(i32.ge_u(place(), i32.mul(used(), i32.const(Size.entry))));
+    const entry = path.hold(i32.add(i32.load(Offset.dictEntries, 4, dict()), place()), "i32");
+    path.bailIf(i64.ne(i64.load(Offset.entryKey, 8, entry()), path.get(key)));
+    return use(path, entry(), value);
+  };
+
+const getField = withField(({ i64 }, entry) => i64.load(Offset.entryValue, 8, entry));
+const setField = withField((path, entry, value) => path.i64.store(Offset.entryValue, 8, entry, path.get(value)));
+
+const newDict: Emit = (path) => {
+  const { i64 } = path;
+  const dict = path.allocate(Size.dict);
+  for (let at = 0; at < Size.dict; at += 8) path.effects.push(i64.store(at, 8, dict(), i64.const(0n)));
+  return path.giving(Shape.dict, path.tagged(tagOf("Dict"), dict()));
+};
+
+/** Adds a constant key to a dict of `count` entries that has no slots, as a display does. */
+export const addField = (count: number): Shortcut => ({
+  name: `entry ${count}`,
+  weight: 3,
+  suits: () => count < Capacity.firstDict,
+  emit(path, container, key, value) {
+    const { i32, i64 } = path;
+    const dict = lookUp(path, container, key);
+    if (!dict) return undefined;
+    const counts = (entries: number): Code => i64.const(BigInt(entries) * 0x1_0000_0001n);
+    const hash = path.hold(i32.load(Offset.textHash, 4, path.payload(key)), "i32");
+    path.bailIf(i32.eqz(hash()));
+    path.bailIf(i64.ne(i64.load(Offset.listLength, 4, dict()), counts(count)));
+    path.bailIf(i32.ne(i32.load(Offset.dictCapacity, 4, dict()), i32.const(count && Capacity.firstDict)));
+    const entries = count
+      ? path.hold(i32.load(Offset.dictEntries, 4, dict()), "i32")
+      : path.allocate(Capacity.firstDict * Size.entry);
+    for (let index = 0; index < count; index++) {
+      path.bailIf(i32.eq(i32.load(index * Size.entry + Offset.entryHash, 4, entries()), hash()));
+    }
+    path.charge("dictInsert");
+    if (count === 0) {
+      path.effects.push(
+        i32.store(Offset.dictEntries, 4, dict(), entries()),
+        i32.store(Offset.dictCapacity, 4, dict(), i32.const(Capacity.firstDict)),
+      );
+    }
+    path.effects.push(
+      i64.store(count * Size.entry + Offset.entryKey, 8, entries(), path.get(key)),
+      i64.store(count * Size.entry + Offset.entryValue, 8, entries(), path.get(value)),
+      i32.store(count * Size.entry + Offset.entryHash, 4, entries(), hash()),
+    );
+    return i64.store(Offset.listLength, 4, dict(), counts(count + 1));
+  },
+});
+
+/** A loop over a dict itself and one over its keys are both guessed to be over a dict. */
+const nextEntry =
+  (...kinds: ("Dict" | "DictKeys" | "DictValues" | "DictItems")[]): Emit =>
+  (path, iterator) => {
+    const { i32, i64 } = path;
+    path.require(Shape.cursor, iterator);
+    const cursor = path.hold(path.payload(iterator), "i32");
+    const field = (offset: number): Code => i32.load(offset, 4, cursor());
+    path.bailIf(
+      kinds
+        .map((kind) => i32.ne(field(Offset.cursorSource), i32.const(tagOf(kind))))
+        .reduce((all, other) => i32.and(all, other)),
+    );
+    const dict = path.hold(payloadOf(path.frame.unit, i64.load(Offset.cursorSource, 8, cursor())), "i32");
+    path.bailIf(i32.ne(lengthOf(path, dict()), field(Offset.cursorLength)));
+    path.bailIf(i32.ge_u(field(Offset.cursorIndex), i32.load(Offset.dictUsed, 4, dict())));
+    path.bailIf(i32.eqz(field(Offset.cursorRemaining)));
+    const offset = i32.mul(field(Offset.cursorIndex), i32.const(Size.entry));
+    const entry = path.hold(i32.add(i32.load(Offset.dictEntries, 4, dict()), offset), "i32");
+    const key = (): Code => i64.load(Offset.entryKey, 8, entry());
+    const value = (): Code => i64.load(Offset.entryValue, 8, entry());
+    path.bailIf(i64.eq(key(), i64.const(tagged("Missing"))));
+    path.charge("cursorStep");
+    path.effects.push(
+      i32.store(Offset.cursorIndex, 4, cursor(), i32.add(field(Offset.cursorIndex), field(Offset.cursorStep))),
+      i32.store(Offset.cursorRemaining, 4, cursor(), i32.sub(field(Offset.cursorRemaining), i32.const(1))),
+    );
+    if (kinds[0] !== "DictItems") return kinds[0] === "DictValues" ? value() : key();
+    path.charge("newSequence");
+    return newSequence(path, "Tuple", [key(), value()]);
+  };
+
+const isField = (container: Shape, key: Shape): boolean => mayBe(container, Shape.dict) && isLikely(key, Shape.str);
+const field = (emit: Emit, suits = isField): Shortcut[] => [{ name: "field", suits, emit, weight: 2 }];
+const walking = (name: "dict" | "dictValues" | "dictItems", emit: Emit): Shortcut => ({
+  name,
+  suits: (guess) => isLikely(guess, Shape[name]),
+  emit,
+  weight: 3,
+});
+
+const hasField = withField(({ i32 }) => i32.const(1));
+
+export const DICTS: Shortcuts = {
+  buildDict: [{ name: "new", suits: () => true, emit: newDict }],
+  getItem: field(getField),
+  dictGetOr: field(getField),
+  setItem: field(setField),
+  isIn: field(
+    (path, key, container) => hasField(path, container, key),
+    (key, container) => isField(container, key),
+  ),
+  next: [
+    walking("dict", nextEntry("Dict", "DictKeys")),
+    walking("dictValues", nextEntry("DictValues")),
+    walking("dictItems", nextEntry("DictItems")),
+  ],
+};
