@@ -37,6 +37,9 @@ const enum Rank {
   other,
 }
 
+/** What `checkMember` gives for an int. */
+export const ONLY_INTS: i32 = 1 << Rank.integer;
+
 /** A bytearray or a set cannot be a member, but can equal one. */
 function rankOf(value: Value): Rank {
   switch (kindOf(value)) {

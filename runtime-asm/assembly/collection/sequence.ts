@@ -2,6 +2,7 @@
 import {
   asList,
   charge,
+  chargeEach,
   copyBytes,
   Fault,
   fail,
@@ -131,7 +132,12 @@ function matches(item: Value, other: Value): bool {
 
 /** The first index in `[start, stop)` whose item equals this one, or -1. */
 export function findItem(list: List, item: Value, start: i32, stop: i32): i32 {
-  for (let index = start; index < stop; index++) {
+  let index = start;
+  if (isSmall(item)) {
+    while (index < stop && isSmall(list.at(index)) && list.at(index) != item) index++;
+    chargeEach(Price.compareItem, index - start);
+  }
+  for (; index < stop; index++) {
     charge(Price.compareItem);
     if (matches(list.at(index), item)) return index;
   }

@@ -17,7 +17,7 @@ import {
 import { signOf, UNORDERED } from "../protocol/compare";
 import { toList } from "../protocol/iteration";
 import { insertAt, removeAt } from "./list";
-import { checkMember, compareMembers, preferredMember } from "./members";
+import { checkMember, compareMembers, ONLY_INTS, preferredMember } from "./members";
 import { Order, sortItems } from "./sort";
 
 @unmanaged
@@ -103,11 +103,31 @@ export function setFrom(kind: Kind, iterable: Value): Value {
   return setValue(kind, isSet(iterable) ? copySet(asSet(iterable)) : toSet(iterable));
 }
 
+/** Members are in order, so small ints at both ends have only numbers between them, and ints there are small too. */
+// @inline
+function hasOnlySmallInts(set: SortedSet): bool {
+  const members = set.members;
+  return set.numberTypes == ONLY_INTS && members.length > 0 && isSmall(members.at(0) | members.at(members.length - 1));
+}
+
+/** As `findMember`. No branch depends on a comparison, since the processor could not predict it. */
+// @inline
+function findSmallInt(members: List, item: Value): i32 {
+  let at = members.items;
+  for (let count = <u32>members.length; count > 1; count -= count >> 1) {
+    const half = (count >> 1) << 3;
+    at += half & -(<u32>(load<Value>(at + half) <= item));
+  }
+  const index = <i32>((at - members.items) >> 3);
+  return load<Value>(at) == item ? index : ~(index + <i32>(load<Value>(at) < item));
+}
+
 /** The index of the member that equals the item, or the complement of the index where it would go. */
 export function findMember(set: SortedSet, item: Value): i32 {
   let low = 0;
   let high = set.members.length;
   charge(Price.searchStep, 32 - clz(high));
+  if (isSmall(item) && hasOnlySmallInts(set)) return findSmallInt(set.members, item);
   while (low < high) {
     const middle = (low + high) >> 1;
     const member = set.members.at(middle);

@@ -18,6 +18,12 @@ export function charge(price: i64, count: i64 = 1): void {
   chargeGas((price * count + 63) >> 6);
 }
 
+/** As `count` calls of `charge` for one unit. No other failure, and no allocation, may lie between those. */
+// @inline
+export function chargeEach(price: i64, count: i64): void {
+  chargeGas(((price + 63) >> 6) * count);
+}
+
 /** As `charge`, whatever the weight of gas: for storage and the compiler, which the transaction's memory cannot slow. */
 export function chargeUnweighted(price: i64, count: i64 = 1): void {
   const weight = Feature.paidMisses ? <i64>load<i32>(Address.gasWeight) : 1;

@@ -41,6 +41,9 @@ export class List {
   }
 }
 
+/** Nothing may be added to it. */
+export const NO_ITEMS = changetype<List>(memory.data(16, 8));
+
 // @inline
 export function isListOrTuple(value: Value): bool {
   return is(value, Kind.List) || is(value, Kind.Tuple);

@@ -14,6 +14,7 @@ import {
   leaveNested,
   literal,
   MISSING,
+  NO_ITEMS,
   NONE,
   newList,
   Offset,
@@ -38,7 +39,6 @@ import { checkArguments, checkResult } from "./typecheck";
 const INDIRECT_PADDING = 1;
 const CALLBACK_PADDING = 2;
 
-const NO_NAMES = changetype<List>(memory.data(16, 8));
 /** A native has read its arguments from here before it can make another call. */
 const nativeSlots = memory.data(12 * 8, 8);
 
@@ -144,14 +144,14 @@ function callNested(callee: Value, names: List, values: usize, count: i32): Valu
 }
 
 export function callBack(callee: Value, values: usize, count: i32): Value {
-  return callNested(callee, NO_NAMES, values, count);
+  return callNested(callee, NO_ITEMS, values, count);
 }
 
 const callbackSlot = memory.data(8, 8);
 
 export function callBackWith(callee: Value, argument: Value): Value {
   setValueAt(callbackSlot, 0, argument);
-  return callNested(callee, NO_NAMES, callbackSlot, 1);
+  return callNested(callee, NO_ITEMS, callbackSlot, 1);
 }
 
 /** Arguments in the form that calls take: `values` ends with one for each of `names`. */
@@ -182,7 +182,7 @@ export function spreadArguments(positional: List, keywords: Dict): Spread {
 }
 
 export function spreadKeywords(keywords: Dict): Spread {
-  return spreadArguments(NO_NAMES, keywords);
+  return spreadArguments(NO_ITEMS, keywords);
 }
 
 export function callWithKeywords(callee: Value, keywords: Dict): Value {

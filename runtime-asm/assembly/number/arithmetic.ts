@@ -32,7 +32,7 @@ import {
   integerNegate,
   integerSubtract,
 } from "./integer-arithmetic";
-import { Bitwise, integerBitwise, integerShiftLeft, integerShiftRight } from "./integer-bits";
+import { integerAnd, integerOr, integerShiftLeft, integerShiftRight, integerXor } from "./integer-bits";
 import { integerPower } from "./integer-power";
 
 export { numberCompare, numberHash, numberIsZero, numberKeysEqual, numberSize } from "./compare";
@@ -149,22 +149,28 @@ export function numberShiftRight(first: Value, second: Value): Value {
   return integerShiftRight(plain(first), <i32>count);
 }
 
-function bitwise(operator: Bitwise, symbol: string, first: Value, second: Value): Value {
-  if (!isInteger(first) || !isInteger(second)) failOperands(symbol, first, second);
-  const result = integerBitwise(operator, plain(first), plain(second));
+function requireIntegers(operator: string, first: Value, second: Value): void {
+  if (!isInteger(first) || !isInteger(second)) failOperands(operator, first, second);
+}
+
+/** Two bools give a bool. */
+function bitwiseResult(first: Value, second: Value, result: Value): Value {
   return is(first, Kind.Bool) && is(second, Kind.Bool) ? boolean(result != 0) : result;
 }
 
 export function numberAnd(first: Value, second: Value): Value {
-  return bitwise(Bitwise.And, "&", first, second);
+  requireIntegers("&", first, second);
+  return bitwiseResult(first, second, integerAnd(plain(first), plain(second)));
 }
 
 export function numberOr(first: Value, second: Value): Value {
-  return bitwise(Bitwise.Or, "|", first, second);
+  requireIntegers("|", first, second);
+  return bitwiseResult(first, second, integerOr(plain(first), plain(second)));
 }
 
 export function numberXor(first: Value, second: Value): Value {
-  return bitwise(Bitwise.Xor, "^", first, second);
+  requireIntegers("^", first, second);
+  return bitwiseResult(first, second, integerXor(plain(first), plain(second)));
 }
 
 export function numberNegate(number: Value): Value {

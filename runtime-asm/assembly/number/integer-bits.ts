@@ -1,10 +1,10 @@
 // Shifts and bitwise operators, which see a negative int in endless two's complement. Operands are never bools.
 import { isSmall, small, smallOf, Value } from "../core";
-import { beginBig, finishBig, viewFirst, viewSecond } from "./big";
+import { Big, beginBig, finishBig, viewFirst, viewSecond } from "./big";
 import { chargeLimbs } from "./integer-arithmetic";
-import { limbAddress, limbAt, scaleLimbs, setLimb } from "./limbs";
+import { limbAddress, limbAt, setLimb } from "./limbs";
 
-export const enum Bitwise {
+const enum Bitwise {
   And,
   Or,
   Xor,
@@ -18,7 +18,12 @@ export function integerShiftLeft(value: Value, count: i32): Value {
   chargeLimbs(length);
   const result = beginBig(length + 1);
   for (let index = 0; index < zeros; index++) setLimb(result.limbs, index, 0);
-  const carry = scaleLimbs(limbAddress(result.limbs, zeros), big.limbs, big.length, (<u64>1) << (count & 31), 0);
+  let carry: u64 = 0;
+  for (let index = zeros; index < length; index++) {
+    carry |= limbAt(big.limbs, index - zeros) << (count & 31);
+    setLimb(result.limbs, index, carry);
+    carry >>= 32;
+  }
   setLimb(result.limbs, length, carry);
   return finishBig(result, length + 1, big.negative);
 }
@@ -46,12 +51,25 @@ function combine(operator: Bitwise, left: i64, right: i64): i64 {
   return operator == Bitwise.And ? left & right : operator == Bitwise.Or ? left | right : left ^ right;
 }
 
-export function integerBitwise(operator: Bitwise, first: Value, second: Value): Value {
-  if (isSmall(first | second)) return combine(operator, first, second);
-  const left = viewFirst(first);
-  const right = viewSecond(second);
-  const length = max(left.length, right.length) + 1;
-  chargeLimbs(<i64>length * 2);
+/** Two limbs from an even index, with 0 for any beyond the length. */
+// @inline
+function pairAt(big: Big, index: i32): u64 {
+  const left = big.length - index;
+  return left > 1 ? load<u64>(limbAddress(big.limbs, index)) : left == 1 ? limbAt(big.limbs, index) : 0;
+}
+
+/** The capacity is a limb more than the longer has, so the last pair fits. */
+// @inline
+function combineNaturals(operator: Bitwise, left: Big, right: Big, capacity: i32): Value {
+  const result = beginBig(capacity);
+  const length = operator == Bitwise.And ? min(left.length, right.length) : capacity - 1;
+  for (let index = 0; index < length; index += 2) {
+    store<u64>(limbAddress(result.limbs, index), combine(operator, pairAt(left, index), pairAt(right, index)));
+  }
+  return finishBig(result, length, false);
+}
+
+function combineSigned(operator: Bitwise, left: Big, right: Big, length: i32): Value {
   const leftSign: i64 = left.negative ? -1 : 1;
   const rightSign: i64 = right.negative ? -1 : 1;
   const sign = combine(operator, leftSign, rightSign) | 1;
@@ -67,6 +85,29 @@ export function integerBitwise(operator: Bitwise, first: Value, second: Value): 
     setLimb(result.limbs, index, limb);
   }
   return finishBig(result, length, sign < 0);
+}
+
+// @inline
+function bitwise(operator: Bitwise, first: Value, second: Value): Value {
+  if (isSmall(first | second)) return combine(operator, first, second);
+  const left = viewFirst(first);
+  const right = viewSecond(second);
+  const capacity = max(left.length, right.length) + 1;
+  chargeLimbs(<i64>capacity * 2);
+  if (left.negative || right.negative) return combineSigned(operator, left, right, capacity);
+  return combineNaturals(operator, left, right, capacity);
+}
+
+export function integerAnd(first: Value, second: Value): Value {
+  return bitwise(Bitwise.And, first, second);
+}
+
+export function integerOr(first: Value, second: Value): Value {
+  return bitwise(Bitwise.Or, first, second);
+}
+
+export function integerXor(first: Value, second: Value): Value {
+  return bitwise(Bitwise.Xor, first, second);
 }
 
 /** The number of ones in the magnitude. */

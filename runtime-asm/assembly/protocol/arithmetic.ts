@@ -46,8 +46,10 @@ import {
   numberSubtract,
   numberXor,
 } from "../number/arithmetic";
+import { asBig } from "../number/big";
 import { decimalAdd, decimalDivide, decimalMultiply, decimalSubtract } from "../number/decimal";
 import { integerAdd, integerFloorDivide, integerModulo, integerSubtract } from "../number/integer-arithmetic";
+import { integerAnd, integerOr, integerShiftLeft, integerShiftRight, integerXor } from "../number/integer-bits";
 import { byteArrayExtendInPlace, textConcat, textRepeat } from "../text/sequence";
 import { isText, isTime, isTypeForm, uniteTypes } from "./types";
 
@@ -166,11 +168,19 @@ export function power(first: Value, second: Value): Value {
   return takeAsNumbers(first, second) ? numberPower(first, second) : failOperands("** or pow()", first, second);
 }
 
+/** A large int and a count that are both too small to come near the limit on bits. */
+// @inline
+function isShortShift(value: Value, count: Value): bool {
+  const half = Limit.integerBits / 2;
+  return is(value, Kind.BigInt) && isSmall(count) && <u64>smallOf(count) < <u64>half && asBig(value).length < half / 32;
+}
+
 export function shiftLeft(first: Value, second: Value): Value {
   if (isSmall(first | second) && <u64>smallOf(second) < 64) {
     const shifted = first << smallOf(second);
     if (shifted >> smallOf(second) == first) return shifted;
   }
+  if (isShortShift(first, second)) return integerShiftLeft(first, <i32>smallOf(second));
   return takeAsNumbers(first, second) ? numberShiftLeft(first, second) : failOperands("<<", first, second);
 }
 
@@ -178,6 +188,7 @@ export function shiftRight(first: Value, second: Value): Value {
   if (isSmall(first | second) && <u64>smallOf(second) <= <u64>Limit.integerBits) {
     return small(smallOf(first) >> min<i64>(smallOf(second), 63));
   }
+  if (isShortShift(first, second)) return integerShiftRight(first, <i32>smallOf(second));
   // Xian checks the count before the type of what is shifted.
   charge(Price.boolOperand, <i64>(is(first, Kind.Bool) || is(second, Kind.Bool)));
   return numberShiftRight(first, second);
@@ -185,6 +196,7 @@ export function shiftRight(first: Value, second: Value): Value {
 
 export function bitAnd(first: Value, second: Value): Value {
   if (isSmall(first | second)) return first & second;
+  if (areInts(first, second)) return integerAnd(first, second);
   return takeAsNumbers(first, second)
     ? numberAnd(first, second)
     : combine("&", first, second, Combination.intersection);
@@ -192,12 +204,14 @@ export function bitAnd(first: Value, second: Value): Value {
 
 export function bitXor(first: Value, second: Value): Value {
   if (isSmall(first | second)) return first ^ second;
+  if (areInts(first, second)) return integerXor(first, second);
   if (takeAsNumbers(first, second)) return numberXor(first, second);
   return combine("^", first, second, Combination.symmetricDifference);
 }
 
 export function bitOr(first: Value, second: Value): Value {
   if (isSmall(first | second)) return first | second;
+  if (areInts(first, second)) return integerOr(first, second);
   if (takeAsNumbers(first, second)) return numberOr(first, second);
   if (is(first, Kind.Dict) && is(second, Kind.Dict)) {
     charge(Price.newSequence, 2);

@@ -5,6 +5,7 @@ import {
   asList,
   boolean,
   charge,
+  FALSE,
   Fault,
   fail,
   is,
@@ -20,6 +21,7 @@ import {
   Price,
   small,
   smallOf,
+  TRUE,
   Value,
 } from "../core";
 import { callBack, callBackWith } from "../execution/call";
@@ -27,7 +29,7 @@ import { floatOf, floatValue, toFloat64 } from "../number/float";
 import { integerFitsI64, integerFromI64, integerToI64 } from "../number/integer";
 import { add } from "./arithmetic";
 import { greater, isTrue, less } from "./compare";
-import { advance, iterate } from "./iteration";
+import { advance, itemsAhead, iterate, passItems } from "./iteration";
 import { isCallable, isText } from "./types";
 
 // @inline
@@ -43,6 +45,11 @@ export function boolNew(value: Value): Value {
 
 function hasItemThatIs(iterable: Value, truth: bool): bool {
   const iterator = iterate(iterable);
+  const items = itemsAhead(iterator);
+  const other = truth ? FALSE : TRUE;
+  let passed = 0;
+  while (passed < items.length && items.at(passed) == other) passed++;
+  passItems(iterator, passed);
   for (let item = advance(iterator); item != MISSING; item = advance(iterator)) {
     if ((isSmall(item) ? item != small(0) : isTrue(item)) == truth) return true;
   }
@@ -67,6 +74,18 @@ function beats(key: Value, other: Value, greatest: bool): bool {
   return greatest ? greater(key, other) : less(key, other);
 }
 
+/** Passes the small ints that a list starts with, and gives the best of them, or the missing value. */
+function passSmallInts(iterator: Value, greatest: bool): Value {
+  const items = itemsAhead(iterator);
+  // Flipping the bits reverses the order.
+  const flip: i64 = greatest ? 0 : -1;
+  let best = i64.MIN_VALUE;
+  let passed = 0;
+  for (; passed < items.length && isSmall(items.at(passed)); passed++) best = max(best, items.at(passed) ^ flip);
+  passItems(iterator, passed);
+  return passed ? best ^ flip : MISSING;
+}
+
 function extreme(key: Value, fallback: Value, values: Value, greatest: bool): Value {
   const count = asList(values).length;
   if (!count) return failExtreme(Fault.TypeError, "{s} expected at least 1 argument, got 0", greatest);
@@ -79,7 +98,8 @@ function extreme(key: Value, fallback: Value, values: Value, greatest: bool): Va
   }
   const iterator = iterate(count == 1 ? asList(values).at(0) : values);
   let best = fallback;
-  let bestKey = MISSING;
+  let bestKey = isAbsent(key) ? passSmallInts(iterator, greatest) : MISSING;
+  if (bestKey != MISSING) best = bestKey;
   for (let item = advance(iterator); item != MISSING; item = advance(iterator)) {
     const itemKey = apply(key, item);
     if (bestKey != MISSING && !beats(itemKey, bestKey, greatest)) continue;
@@ -118,14 +138,27 @@ function sumFloats(iterator: Value, start: f64): Value {
   return item == MISSING ? result : sumAny(iterator, add(result, item));
 }
 
+// @inline
+function overflows(total: i64, term: i64): bool {
+  const sum = total + term;
+  return ((sum ^ total) & (sum ^ term)) < 0;
+}
+
 /** As in CPython, later floats are compensated only if the integers before them never left 64 bits. */
 function sumIntegers(iterator: Value, total: i64): Value {
+  const items = itemsAhead(iterator);
+  let passed = 0;
+  for (const count = items.length; passed < count && isSmall(items.at(passed)); passed++) {
+    const term = smallOf(items.at(passed));
+    if (overflows(total, term)) break;
+    total += term;
+  }
+  passItems(iterator, passed);
   let item = advance(iterator);
   for (; isSmall(item) || (isInteger(item) && integerFitsI64(item)); item = advance(iterator)) {
     const term = isSmall(item) ? smallOf(item) : integerToI64(item);
-    const sum = total + term;
-    if (((sum ^ total) & (sum ^ term)) < 0) break;
-    total = sum;
+    if (overflows(total, term)) break;
+    total += term;
   }
   if (item == MISSING) return integerFromI64(total);
   const result = add(integerFromI64(total), item);

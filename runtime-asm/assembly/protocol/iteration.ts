@@ -7,6 +7,7 @@ import {
   asList,
   asText,
   charge,
+  chargeEach,
   create,
   Fault,
   fail,
@@ -18,6 +19,7 @@ import {
   listOf,
   listValue,
   MISSING,
+  NO_ITEMS,
   NONE,
   newList,
   Price,
@@ -159,6 +161,21 @@ export function next(iterator: Value): Value {
 export function advance(iterator: Value): Value {
   charge(Price.iterateItem);
   return is(iterator, Kind.ListIterator) ? nextInList(iterator) : next(iterator);
+}
+
+/** The items that a new iterator has yet to give, if they lie in a list. Otherwise there are none. */
+// @inline
+export function itemsAhead(iterator: Value): List {
+  const isNew = is(iterator, Kind.ListIterator) && !changetype<ListIterator>(payloadOf(iterator)).index;
+  return isNew ? changetype<ListIterator>(payloadOf(iterator)).list : NO_ITEMS;
+}
+
+/** Pays for the first `count` of `itemsAhead` at once, as that many calls of `advance` would, and passes them. */
+// @inline
+export function passItems(iterator: Value, count: i32): void {
+  if (!count) return;
+  chargeEach(Price.iterateItem, count);
+  changetype<ListIterator>(payloadOf(iterator)).index = count;
 }
 
 /** Always a new list. */
