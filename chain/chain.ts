@@ -23,6 +23,7 @@ import { checkManifest, type Expectations, install, Restore } from "./snapshots/
 import { type SnapshotOptions, Snapshots } from "./snapshots/snapshots.js";
 import { Database, type Tip } from "./store/database.js";
 import { nextNonce, type Parameters, rulesNamed, type Upgrade } from "./store/layout.js";
+import type { LoadObserver } from "./store/load.js";
 import { type Head, StateView } from "./store/view.js";
 import { checkBalance, checkNonce, checkPolicy, checkTerms, type PendingNonces } from "./transactions/admission.js";
 import { Intake, type TransactionHash } from "./transactions/intake.js";
@@ -42,6 +43,8 @@ export interface ChainOptions extends EndingOptions {
   upgrades?: readonly Upgrade[];
   /** Where the files of state patches are. */
   patchDirectory?: string;
+  /** Follows the loading of a large genesis or snapshot. */
+  onLoad?: LoadObserver;
 }
 
 /** A chain's execution layer: the one writer of a state directory. */
@@ -83,6 +86,7 @@ export class Chain {
 
   static async open(directory: string, options: ChainOptions = {}): Promise<Chain> {
     const database = Database.openWriter(directory);
+    database.onLoad = options.onLoad;
     try {
       const chain = new Chain(database, options);
       await chain.takeUp();

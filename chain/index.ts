@@ -49,6 +49,7 @@ export {
   exportState,
   type Head,
   importState,
+  type LoadProgress,
   namesOf,
   openReplayState,
   openView,

@@ -128,6 +128,7 @@ export class Node {
       changesets: { keep: xian.changesets_to_keep },
       patchDirectory: home.path("patches"),
       genesisValidators: seatsOf(genesis?.request.validators),
+      onLoad: (progress) => this.log("INFO", "Loading the state", { ...progress }),
       snapshots: {
         interval: xian.snapshot_interval,
         keep: xian.snapshot_keep_recent,

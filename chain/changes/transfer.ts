@@ -52,7 +52,11 @@ export interface Applied {
  * Brings a state forward by the changesets in a file, all in one transaction. "-" is standard input. Those that the
  * state has passed are skipped. A chain's state goes on as that chain, and an imported one stays without blocks.
  */
-export async function applyChanges(directory: string, file: string): Promise<Applied> {
+export async function applyChanges(
+  directory: string,
+  file: string,
+  { onBlock }: { onBlock?: (height: number) => void } = {},
+): Promise<Applied> {
   requireState(directory);
   const source = file === "-" ? "standard input" : file;
   const database = Database.openWriter(directory);
@@ -88,6 +92,7 @@ export async function applyChanges(directory: string, file: string): Promise<App
         database.store(state, update, tip && tipOf(block));
         height = block.height;
         blocks++;
+        onBlock?.(height);
       }
       if (seen === 0) throw new ChainError("input", `${source} has no changesets`);
       if (height === undefined)

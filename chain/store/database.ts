@@ -5,7 +5,7 @@ import type { Writes } from "../../vm/index.js";
 import { ChainError, messageOf } from "../errors.js";
 import { syncDirectory } from "../files/index.js";
 import { checkDataFile, DATA_FILE } from "./data-file.js";
-import { load } from "./load.js";
+import { type LoadObserver, load } from "./load.js";
 import { Records } from "./records.js";
 import { type Entry, type Slot, type StateUpdate, StoredState } from "./state.js";
 
@@ -33,6 +33,8 @@ const REMOVALS_PER_COMMIT = 10_000;
 
 /** A state directory: one writer, any number of readers, and changes that are atomic and durable. */
 export class Database {
+  /** Follows each `replace`. */
+  onLoad: LoadObserver | undefined;
   private readonly slots: Record<Slot, StoredState>;
   private closed = false;
 

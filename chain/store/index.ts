@@ -13,6 +13,7 @@ export {
   rulesNamed,
   type Upgrade,
 } from "./layout.js";
+export type { LoadProgress } from "./load.js";
 export { Overlay } from "./overlay.js";
 export type { Entry } from "./state.js";
 export { exportState, importState, readStateFile } from "./transfer.js";

@@ -17,6 +17,16 @@ const PARTS = 256;
 const weightOf = (text: string): number => ENTRY_OVERHEAD + text.length;
 const numbered = (number: number): string => String(number).padStart(10, "0");
 
+/** A load passes over its keys three times. Their `total` is known from the second. */
+export interface LoadProgress {
+  readonly stage: "read" | "ordered" | "hashed";
+  readonly keys: number;
+  readonly total?: number;
+}
+
+/** Is told after each batch, from the second on: a state that fits in one loads at once. */
+export type LoadObserver = (progress: LoadProgress) => void;
+
 export function load(database: Database, state: StoredState, entries: Iterable<Entry>): void {
   const { records, index } = state;
   const [stagedKeys, stagedValues] = ["k", "v"].map((kind) => state.slot + TABLE.staging + kind);
@@ -35,8 +45,14 @@ export function load(database: Database, state: StoredState, entries: Iterable<E
       action();
     });
 
-  // Each batch leaves its keys as a sorted run, and its values dealt by the first byte of their paths.
   const runs: ByteString[] = [];
+  const done = { read: 0, ordered: 0, hashed: 0 };
+  const advance = (stage: LoadProgress["stage"], count: number): void => {
+    done[stage] += count;
+    if (runs.length > 1) database.onLoad?.({ stage, keys: done[stage], ...(stage !== "read" && { total: done.read }) });
+  };
+
+  // Each batch leaves its keys as a sorted run, and its values dealt by the first byte of their paths.
   for (const batch of batches(entries, BATCH_BYTES, ([key, text]) => weightOf(key) + text.length)) {
     const serial = numbered(runs.length);
     runs.push(stagedKeys + serial);
@@ -55,6 +71,7 @@ export function load(database: Database, state: StoredState, entries: Iterable<E
         if (fields.length > 0) records.put(stagedValues + String.fromCharCode(part) + serial, pack(fields));
       }
     });
+    advance("read", batch.length);
   }
 
   let last: ByteString | undefined;
@@ -66,6 +83,7 @@ export function load(database: Database, state: StoredState, entries: Iterable<E
         last = key;
       }
     });
+    advance("ordered", keys.length);
   }
 
   for (const fields of batches(staged(stagedValues), BATCH_BYTES, weightOf)) {
@@ -74,6 +92,7 @@ export function load(database: Database, state: StoredState, entries: Iterable<E
       return { path: field.slice(0, HASH_BYTES), field: fieldOf(value), previous: "nothing", value };
     });
     commit(() => state.storeTree(updateTree(state.tree.reader(), changes), changes));
+    advance("hashed", fields.length);
   }
 }
 

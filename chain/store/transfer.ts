@@ -5,6 +5,7 @@ import { NO_NODE } from "../merkle/node.js";
 import { checkDataFile } from "./data-file.js";
 import { openOutsideChain } from "./direct.js";
 import { NONCE_PREFIX } from "./layout.js";
+import type { LoadObserver } from "./load.js";
 import type { Entry } from "./state.js";
 import { readText, writeText } from "./text-files.js";
 import type { StateView } from "./view.js";
@@ -37,9 +38,10 @@ function* exportText(view: StateView): Generator<string> {
 export async function importState(
   directory: string,
   entries: Iterable<Entry>,
-  { replace = false }: { replace?: boolean } = {},
+  { replace = false, onLoad }: { replace?: boolean; onLoad?: LoadObserver } = {},
 ): Promise<{ keys: number; root: Uint8Array }> {
   const database = openOutsideChain(directory);
+  database.onLoad = onLoad;
   try {
     if (!replace && database.latest().state.root() !== NO_NODE) {
       throw new ChainError("directory", `${directory} already holds a state: use a new directory, or replace it`);

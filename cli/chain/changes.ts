@@ -1,4 +1,5 @@
 import { applyChanges, exportChanges, type HeightRange } from "../../chain/changes/index.js";
+import { progressReporter } from "../progress.js";
 import { reading, reporting } from "./directory.js";
 
 export async function changes(
@@ -10,6 +11,8 @@ export async function changes(
 }
 
 export async function apply(file: string, { state }: { state: string }): Promise<void> {
-  const { blocks, height, root } = await reporting(() => applyChanges(state, file));
+  const report = progressReporter(performance.now());
+  const onBlock = (height: number): void => report(`Checked block ${height}`);
+  const { blocks, height, root } = await reporting(() => applyChanges(state, file, { onBlock }));
   console.log(`blocks  ${blocks}\nheight  ${height}\nroot    ${Buffer.from(root).toString("hex")}`);
 }

@@ -1,6 +1,7 @@
 import { accessSync, constants } from "node:fs";
-import { exportState, importState, readStateFile } from "../../chain/store/index.js";
+import { exportState, importState, type LoadProgress, readStateFile } from "../../chain/store/index.js";
 import { attempt } from "../errors.js";
+import { progressReporter } from "../progress.js";
 import { printable } from "../receipts.js";
 import { Output } from "../streams.js";
 import { reading, reporting } from "./directory.js";
@@ -25,12 +26,17 @@ export function get(key: string, { state, prefix }: StateOptions & { prefix?: bo
 export const exportTo = (file: string, { state }: StateOptions): Promise<void> =>
   reading(state, (view) => exportState(view, file));
 
+const STAGES = { read: "Read", ordered: "Ordered", hashed: "Hashed" };
+
 export async function importFrom(
   file: string,
   { state, replace }: StateOptions & { replace?: boolean },
 ): Promise<void> {
   if (file !== "-") attempt(`read ${file}`, () => accessSync(file, constants.R_OK));
   const entries = namingUndecodable(readStateFile(file));
-  const { keys, root } = await reporting(() => importState(state, entries, { replace }));
+  const report = progressReporter();
+  const onLoad = ({ stage, keys, total }: LoadProgress): void =>
+    report(`${STAGES[stage]} ${keys}${total ? ` of ${total}` : ""} keys`);
+  const { keys, root } = await reporting(() => importState(state, entries, { replace, onLoad }));
   console.log(`keys    ${keys}\nroot    ${Buffer.from(root).toString("hex")}`);
 }

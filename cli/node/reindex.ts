@@ -1,16 +1,10 @@
 import { reindex } from "../../node/index.js";
+import { progressReporter } from "../progress.js";
 import { openHome, operating } from "./shared.js";
-
-const REPORT_MILLISECONDS = 1000;
 
 export function run({ home }: { home: string }): Promise<void> {
   return operating(async () => {
-    let reported = -Infinity;
-    const report = (text: string): void => {
-      if (performance.now() < reported + REPORT_MILLISECONDS) return;
-      reported = performance.now();
-      console.error(text);
-    };
+    const report = progressReporter();
     const { first, tip } = await reindex(openHome(home), {
       starting: (keys) => report(`Read ${keys} keys of the first state`),
       indexed: ({ tip }, last) => report(`Indexed block ${tip.height} of ${last}`),

@@ -128,7 +128,10 @@ test("a chain goes back by its changesets, and then makes the same blocks again"
 describe("applying changesets", () => {
   test("brings a copy forward, which then has them too and goes on as the chain", async () => {
     const { chain, copy, file } = await chainWithCopy();
-    expect(await applyChanges(copy, file)).toEqual({ blocks: 4, height: 6, root: chain.head.root });
+    const heights = [];
+    const onBlock = (height) => heights.push(height);
+    expect(await applyChanges(copy, file, { onBlock })).toEqual({ blocks: 4, height: 6, root: chain.head.root });
+    expect(heights).toEqual([3, 4, 5, 6]);
     expect(await applyChanges(copy, file)).toEqual({ blocks: 0, height: 6, root: chain.head.root });
     const follower = closedAfter(await Chain.open(copy, { workers: 0, hooks }));
     exportChanges(follower.state, `${file}.again`);

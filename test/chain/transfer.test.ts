@@ -82,6 +82,22 @@ describe("state files", () => {
     expect(closedAfter(openView(directory)).keys("")).toEqual(["c.old"]);
   });
 
+  it("report each stage of an import that takes several batches, and none of a small one", async () => {
+    const reports = [];
+    const onLoad = (progress) => reports.push(progress);
+    await importState(scratch(), [["c.one", "1"]], { onLoad });
+    expect(reports).toEqual([]);
+    const value = JSON.stringify("x".repeat(1 << 20));
+    const entries = Array.from({ length: 20 }, (_, index) => [`c.${index}`, value]);
+    await importState(scratch(), entries, { onLoad });
+    expect(reports).toEqual([
+      { stage: "read", keys: 20 },
+      { stage: "ordered", keys: 20, total: 20 },
+      { stage: "hashed", keys: 16, total: 20 },
+      { stage: "hashed", keys: 20, total: 20 },
+    ]);
+  });
+
   it("replace a state only when told to", async () => {
     const directory = scratch();
     await importState(directory, [["c.old", "1"]]);
