@@ -1,13 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { createEngine } from "#dist/index.js";
+import { brokenLinks, pagesIn } from "./links.js";
 
-const docs = readdirSync("docs")
-  .filter((name) => name.endsWith(".md"))
-  .map((name) => `docs/${name}`);
-const pages = ["README.md", ...docs].map((path) => ({ path, text: readFileSync(path, "utf8") }));
+const pages = pagesIn(".");
 
 const samplesIn = (language) =>
   pages.flatMap(({ path, text }) =>
@@ -34,14 +30,10 @@ test.each(samplesIn("js"))("the program at $place runs", ({ code }) => {
 });
 
 test("every link within the project leads somewhere", () => {
-  const broken = pages.flatMap(({ path, text }) =>
-    [...text.replace(/```.*?```|`[^`\n]*`/gs, "").matchAll(/\]\((?!https?:)([^)#]+)/g)]
-      .filter(([, target]) => !existsSync(join(dirname(path), target)))
-      .map(([, target]) => `${path}: ${target}`),
-  );
-  expect(broken).toEqual([]);
+  expect(brokenLinks(".")).toEqual([]);
 });
 
 test("the README lists every page", () => {
-  expect(docs.filter((path) => !pages[0].text.includes(`(${path})`))).toEqual([]);
+  const [readme, ...docs] = pages;
+  expect(docs.map(({ path }) => path).filter((path) => !readme.text.includes(`(${path})`))).toEqual([]);
 });

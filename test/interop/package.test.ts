@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { brokenLinks } from "../docs/links.js";
 
 const folder = mkdtempSync(join(tmpdir(), "kiln-package-"));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
@@ -88,11 +89,17 @@ describe.each([
     expect(run(project, process.execPath, "main.js")).toBe("2.5 true true\n");
   });
 
+  test("every link in its manual leads somewhere", () => {
+    expect(brokenLinks(join(project, "node_modules/kilnvm"))).toEqual([]);
+  });
+
   test("it carries the runtime, and nothing that only development needs", () => {
     const files = readdirSync(join(project, "node_modules/kilnvm"), { recursive: true }).map(String);
     expect(files).toContain("dist/runtime-asm/runtime.wasm");
     expect(
-      files.filter((file) => /^(test|tools|dist\/(bench|tools))\b|checked|\.stamp$|(?<!\.d)\.ts$/.test(file)),
+      files.filter((file) =>
+        /^(test|tools|dist\/(bench|tools))\b|checked|\.stamp$|^(?!examples\/).*(?<!\.d)\.ts$/.test(file),
+      ),
     ).toEqual([]);
     expect(readdirSync(join(project, "node_modules"))).not.toContain("assemblyscript");
   });
