@@ -1,4 +1,4 @@
-// The differences that are meant, as docs/conformance.md lists them. Each is known by its cause or its exact effect.
+// The differences that are meant, as docs/xian.md lists them. Each is known by its cause or its exact effect.
 import { Decimal } from "decimal.js";
 import { STRING_LITERAL } from "./generate/index.js";
 import { agree, type Fields, rewritten, withoutBigIntTags } from "./receipts.js";
