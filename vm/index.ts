@@ -1,4 +1,4 @@
-export type { Backend, Code, Refusal } from "./code/backend.js";
+export type { Backend, Code, Refusal, Runtime, RuntimeExports } from "./code/backend.js";
 export { SUBMISSION_SOURCE } from "./code/submission.js";
 export { type Compile, wasmBackend } from "./code/wasm.js";
 export { type Verifier, verifyPortable } from "./ed25519.js";

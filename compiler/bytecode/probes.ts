@@ -1,8 +1,8 @@
 // Probes say which points of the source a run has passed. They lie on the edges between instructions, in a table beside
 // the code, so the bytecode is the same with and without them, and a statement that lowers to nothing still has one.
 //
-//   if x: pass      branchIf end, not x ──jump──▶ [x is false]
-//                     │ fall: [x is true] [pass]      │
+//   if x:           branchIf end, not x ──jump──▶ [x is false]
+//       pass          │ fall: [x is true] [pass]      │
 //                   end ◀─────────────────────────────┘
 import type { Position } from "../syntax/index.js";
 import type { Instruction, Label } from "./types.js";

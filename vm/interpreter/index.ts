@@ -13,6 +13,7 @@ import {
   isImmediate,
   MISSING,
   type Operand,
+  type Probe,
   type Routine,
   routinesOf,
   type Test,
@@ -20,18 +21,22 @@ import {
 } from "../../compiler/index.js";
 import type { Rules } from "../../gas/index.js";
 import { Address, FRAME_BYTES, FRAMES_END, Offset, siteOf, tagged } from "../../runtime-asm/abi/index.js";
-import type { Code, Enter, Refusal, Runtime } from "../code/backend.js";
+import type { Code, Enter, Refusal, Runtime, RuntimeExports } from "../code/backend.js";
 import type { Memory } from "../memory.js";
 
 const WORD = 2 ** 32;
 
 /** Follows a run. A failure ends the transaction, so routines that it passes through are not left. */
 export interface Observer {
-  /** `module` is the address of the contract's record in the runtime. */
-  enter(routine: Routine, module: number, memory: Memory): void;
+  /** If there is one, sources are lowered with probes, and it is told of each before any of its routines runs. */
+  load?(source: string, bytecode: BytecodeModule, probes: readonly Probe[]): void;
+  /** `module` is the address of the contract's record in the runtime. The arguments are in the first `registers`. */
+  enter(routine: Routine, module: number, memory: Memory, registers: readonly bigint[], exports: RuntimeExports): void;
   /** The innermost routine is about to run this instruction of its code. */
   step(index: number): void;
-  leave(): void;
+  /** That instruction branches. */
+  jump?(): void;
+  leave(result: bigint): void;
 }
 
 /** It is below zero once a charge could not be paid. */
@@ -104,9 +109,14 @@ function interpreter(
     const holds = (line: number, { name, args, negated }: Test): boolean =>
       Boolean(invoke(line, name, args.map(value))) !== negated;
 
+    const jump = (label: number): number => {
+      observer?.jump?.();
+      return targets[index].get(label)!;
+    };
+
     if (frame + routine.frames * FRAME_BYTES > FRAMES_END) invoke(routine.line, "failTooDeep", []);
     for (const register of routine.cleared) registers[register] = value(MISSING);
-    observer?.enter(routine, module, memory);
+    observer?.enter(routine, module, memory, registers, exports);
     for (let next = 0; ; ) {
       observer?.step(next);
       const instruction = routine.code[next++];
@@ -152,17 +162,17 @@ function interpreter(
           break;
         }
         case "branch":
-          next = targets[index].get(instruction.label)!;
+          next = jump(instruction.label);
           break;
         case "branchIf":
-          if (holds(line, instruction.test)) next = targets[index].get(instruction.label)!;
+          if (holds(line, instruction.test)) next = jump(instruction.label);
           break;
         case "countDown":
-          if (registers[instruction.counter] === 0n) next = targets[index].get(instruction.label)!;
+          if (registers[instruction.counter] === 0n) next = jump(instruction.label);
           else registers[instruction.counter] -= 1n << 1n;
           break;
         case "return":
-          observer?.leave();
+          observer?.leave(value(instruction.source));
           return value(instruction.source);
       }
     }
@@ -178,13 +188,15 @@ function interpreter(
 }
 
 export function interpret(source: string, rules: Rules, observer?: Observer): Code | Refusal {
+  const probes: Probe[] | undefined = observer?.load && [];
   let bytecode: BytecodeModule;
   try {
-    bytecode = compileBytecode(source, { rules: rules.version });
+    bytecode = compileBytecode(source, { rules: rules.version }, probes);
   } catch (error) {
     if (error instanceof CompileError) return { refusal: error.message };
     throw error;
   }
+  observer?.load?.(source, bytecode, probes!);
   const pool = constantsOf(bytecode);
   const image = buildImage(bytecode, pool);
   return { image, isWasm: false, link: (runtime, module) => interpreter(bytecode, pool, runtime, module, observer) };
