@@ -7,6 +7,7 @@ from typing import Any, Protocol
 from xian_runtime_types.decimal import ContractingDecimal
 from xian_runtime_types.time import Datetime
 
+from kilnvm._coverage import note_origin
 from kilnvm._driver import SOURCE
 from kilnvm._executor import DEFAULT_CHI, Environment, Executor, result_of, this_minute
 from kilnvm._source import declarations
@@ -75,6 +76,7 @@ class AbstractContract:
         arguments = {
             name: ContractingDecimal(value) if isinstance(value, float) else value for name, value in kwargs.items()
         }
+        note_origin(source + entry, extends=source)
         self._driver.set_var(self._name, SOURCE, value=source + entry)
         try:
             return self._call(PRIVATE_ENTRY, signer=signer, environment=environment, kiln_arguments=arguments)

@@ -27,6 +27,7 @@ class Output(TypedDict):
     status_code: int
     result: Any
     chi_used: int
+    gas_used: int
     writes: dict[str, Any]
     events: list[dict[str, Any]]
 
@@ -101,6 +102,7 @@ class Executor:
             "status_code": receipt["status"],
             "result": failure_of(receipt, source_of) if receipt["status"] else decode(receipt["result"]),
             "chi_used": receipt["chi"],
+            "gas_used": receipt["gas"],
             "writes": {key: decode(text) for key, text in receipt["writes"].items()},
             "events": [decode(text) for text in receipt["events"]],
         }

@@ -2,9 +2,12 @@
 
 import ast
 import inspect
+import os
 import re
 from collections.abc import Callable
 from typing import NamedTuple
+
+from kilnvm._coverage import note_origin
 
 Code = str | Callable[..., object]
 
@@ -49,7 +52,8 @@ def source_of(code: Code) -> str:
         line if number in within_strings else line.removeprefix(indent)
         for number, line in enumerate(lines[first_line - 1 :], first_line)
     )
-    origins[source] = Origin(code.__code__.co_filename, start + first_line - len(opening) - 2)
+    origin = origins[source] = Origin(code.__code__.co_filename, start + first_line - len(opening) - 2)
+    note_origin(source, path=os.path.abspath(origin.filename), linesBefore=origin.lines_before)
     return source
 
 
