@@ -1,11 +1,16 @@
 import { createRequire } from "node:module";
 
 export { type Annotated, misfitOf, parseAnnotation } from "./annotations.js";
+
 export { ArgumentError, exampleOf, readArgument, readTime, stepWith } from "./arguments.js";
+
+export type { FileCoverage } from "./coverage/index.js";
+export { COVERAGE_FOLDER, loadCoverage, type TestEngine, testEngine } from "./coverage/setting.js";
+
 export { CURRENCY_SOURCE, fund, hasStandIn, missingFrom, OPENING_BALANCE, supplyStandIn } from "./currency.js";
 export { nodeUrl } from "./fork/address.js";
 export type { Fork } from "./fork/index.js";
-export { contractFinder, filesBeside, indexByContract, NOT_CONTRACTS } from "./neighbours.js";
+export { contractFinder, filesBeside, indexByContract, NOT_CONTRACTS, quietly, readSmall } from "./neighbours.js";
 export {
   formatFailure,
   lineOf,

@@ -24,7 +24,7 @@ export function filesBeside(path: string): string[] {
 }
 
 /** A file that cannot be read is the concern of whoever opens that file, and not of a check of another. */
-function quietly<Result>(action: () => Result): Result | undefined {
+export function quietly<Result>(action: () => Result): Result | undefined {
   try {
     return action();
   } catch {
@@ -32,7 +32,7 @@ function quietly<Result>(action: () => Result): Result | undefined {
   }
 }
 
-function readSmall(path: string): string | undefined {
+export function readSmall(path: string): string | undefined {
   const status = statSync(path);
   return status.isFile() && status.size <= MOST_FILE_BYTES ? decodePython(readFileSync(path)) : undefined;
 }

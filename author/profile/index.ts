@@ -1,9 +1,14 @@
-import { DEFAULT_CHI, GAS_PER_CHI, rulesOf } from "../../gas/index.js";
-import { Engine, type StateStore } from "../../vm/index.js";
-import { interpret } from "../../vm/interpreter/index.js";
-import { engineParts } from "../../vm/platform/index.js";
+import { DEFAULT_CHI, GAS_PER_CHI } from "../../gas/index.js";
+import type { Environment, StateStore } from "../../vm/index.js";
+import type { Observer } from "../../vm/interpreter/index.js";
+import { observedEngine } from "./observe.js";
 import { type CallNode, Recorder, type Site } from "./recorder.js";
 import { toSpeedscope } from "./speedscope.js";
+import { formatTrace } from "./trace-text.js";
+import { type TracedCall, Tracer } from "./tracer.js";
+
+export { grouped } from "./trace-text.js";
+export type { TracedCall, TraceEntry } from "./tracer.js";
 
 interface Place {
   readonly contract: string;
@@ -50,19 +55,35 @@ function summarize(root: CallNode): Profile {
   };
 }
 
-/**
- * Runs a transaction on the reference interpreter, whose gas is every engine's, and keeps none of its writes. `chi` is
- * the limit that the step names, if it names one. Gives the encoded receipt too.
- */
-export function profileStep(
-  store: StateStore,
-  step: string,
-  chi?: number,
-  rules?: number,
-): { receipt: string; profile: Profile } {
-  const recorder = new Recorder((chi ?? DEFAULT_CHI) * GAS_PER_CHI);
-  const parts = engineParts({ store, mode: "interpreter", rules });
-  const engine = new Engine({ ...parts, backend: (source) => interpret(source, rulesOf(rules), recorder) });
+/** A transaction to watch. None of its writes is kept. */
+export interface Rerun {
+  readonly store: StateStore;
+  readonly step: string;
+  /** The limit that the step names, if it names one. */
+  readonly chi?: number;
+  readonly rules?: number;
+  /** The defaults of the step's `env`. */
+  readonly environment?: Environment;
+}
+
+/** Gives the encoded receipt, and what the observer made of the run. */
+function watch<Seen>(
+  { store, rules, step, chi = DEFAULT_CHI, environment = {} }: Rerun,
+  Watcher: new (limit: number) => Observer & { finish(gas: number): Seen },
+): [receipt: string, seen: Seen] {
+  const observer = new Watcher(chi * GAS_PER_CHI);
+  const engine = observedEngine(observer, { store, rules });
+  engine.setEnvironment(environment);
   const receipt = engine.execute(step, { simulate: true });
-  return { receipt, profile: summarize(recorder.finish(JSON.parse(receipt).gas)) };
+  return [receipt, observer.finish(JSON.parse(receipt).gas)];
+}
+
+export function profileStep(rerun: Rerun): { receipt: string; profile: Profile } {
+  const [receipt, root] = watch(rerun, Recorder);
+  return { receipt, profile: summarize(root) };
+}
+
+export function traceStep(rerun: Rerun): { receipt: string; trace: TracedCall; format(): string } {
+  const [receipt, trace] = watch(rerun, Tracer);
+  return { receipt, trace, format: () => formatTrace(trace, JSON.parse(receipt)) };
 }

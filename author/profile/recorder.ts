@@ -1,7 +1,8 @@
 // Gives every unit of a transaction's gas to the line and the call that spent it.
-import { type BytecodeFunction, gasOf, type Routine } from "../../compiler/index.js";
+import { gasOf, type Routine } from "../../compiler/index.js";
 import type { Memory } from "../../vm/index.js";
 import { gasLeft, type Observer } from "../../vm/interpreter/index.js";
+import { nameOfModule, nameOfRoutine } from "./values.js";
 
 /** A function, and what all its calls spent apart from their callees. */
 export interface Site {
@@ -24,14 +25,6 @@ interface Activation {
   readonly code: Routine["code"];
   /** The instruction that is running. */
   index: number;
-}
-
-/** A module's record starts with its name: a value whose high word points to a length, a width and the characters. */
-function nameOfModule(memory: Memory, module: number): string {
-  const text = memory.word(module + 4);
-  const [length, isWide, data] = [0, 4, 8].map((offset) => memory.word(text + offset));
-  if (!isWide) return memory.text(data, length);
-  return Array.from({ length }, (_, index) => String.fromCodePoint(memory.word(data + index * 4))).join("");
 }
 
 const newSite = (contract: string, name: string, line: number): Site => ({
@@ -61,7 +54,7 @@ export class Recorder implements Observer {
   enter(routine: Routine, module: number, memory: Memory): void {
     this.#memory = memory;
     this.#settle();
-    const name = (routine as Partial<BytecodeFunction>).name ?? "<module>";
+    const name = nameOfRoutine(routine);
     const site = entryOf(this.#sites, routine, () => newSite(nameOfModule(memory, module), name, routine.line));
     site.calls++;
     const { callees } = this.#stack.at(-1)?.node ?? this.#root;

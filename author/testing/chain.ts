@@ -179,6 +179,7 @@ export class TestChain {
     { args, owner, ...options }: DeployOptions,
   ): Contract<Shape> {
     const ledger = this.#ledger;
+    if (path) ledger.noteFile(code, path);
     const receipt = ledger.send(ledger.complete({ name, code, args, owner }, options));
     // A contract that failed to deploy is not in the state, but its lines may be in the traceback.
     const sourceOf: SourceOf = (contract) =>

@@ -9,7 +9,7 @@ import {
   type ValueInput,
 } from "../../vm/index.js";
 import type { Profile } from "../profile/index.js";
-import { type CallOptions, type Ledger, mergeOptions } from "./ledger.js";
+import { type CallOptions, type Ledger, mergeOptions, type Trace } from "./ledger.js";
 
 export type { CallOptions };
 
@@ -75,6 +75,11 @@ export class Contract<Shape extends ContractShape = ContractShape> {
   /** As `simulate`, with the gas of each function and line. */
   profile<F extends Name<Shape["functions"]>>(name: F, ...rest: Call<Shape, F>): Profile & { receipt: Receipt } {
     return this.#ledger.profile(this.#request(name, rest));
+  }
+
+  /** As `simulate`, with the tree of its calls, reads, writes and events. */
+  trace<F extends Name<Shape["functions"]>>(name: F, ...rest: Call<Shape, F>): Trace {
+    return this.#ledger.trace(this.#request(name, rest));
   }
 
   /** What is stored in a Variable, or in a Hash under these keys. Null if nothing is: no default applies. */

@@ -16,10 +16,10 @@ import {
   type StateStore,
   type Value,
 } from "../../vm/index.js";
-import { createEngine } from "../../vm/platform/index.js";
+import { type TestEngine, testEngine } from "../coverage/setting.js";
 import { fund, hasStandIn, missingFrom, removeStandIn, supplyStandIn } from "../currency.js";
 import type { Fork } from "../fork/index.js";
-import { type Profile, profileStep } from "../profile/index.js";
+import { type Profile, profileStep, type Rerun, type TracedCall, traceStep } from "../profile/index.js";
 import { type SourceOf, storedSource } from "../traceback.js";
 import { ContractError } from "./error.js";
 
@@ -27,6 +27,13 @@ import { ContractError } from "./error.js";
 export interface CallOptions extends Environment {
   readonly signer?: string;
   readonly chi?: number;
+}
+
+/** The root of a transaction's tree of calls. */
+export interface Trace extends TracedCall {
+  readonly receipt: Receipt;
+  /** The tree as `--trace` prints it. */
+  format(): string;
 }
 
 const OPTIONS = ["signer", "chi", "now", "block_num", "block_hash", "chain_id", "input_hash"];
@@ -51,7 +58,7 @@ export function mergeOptions(...layers: readonly CallOptions[]): CallOptions {
 }
 
 /** An engine keeps nothing of a store between transactions, so chains under the same rules share one. */
-const engines = new Map<number, Engine>();
+const engines = new Map<number, TestEngine>();
 
 function stepOf(request: CallRequest | DeployRequest, { encoded }: Receipt): string {
   const { status, writes } = encoded;
@@ -105,11 +112,20 @@ export class Ledger {
     return entries.filter(([, text]) => text !== "null").sort(([left], [right]) => compareKeys(left, right));
   }
 
+  get #shared(): TestEngine {
+    if (!engines.has(this.rules)) engines.set(this.rules, testEngine({ rules: this.rules }));
+    return engines.get(this.rules)!;
+  }
+
   get engine(): Engine {
-    const engine = engines.get(this.rules) ?? createEngine({ rules: this.rules });
-    engines.set(this.rules, engine);
+    const { engine } = this.#shared;
     engine.store = this.store;
     return engine;
+  }
+
+  /** Tells a run that measures coverage which file holds a source. */
+  noteFile(source: string, path: string): void {
+    this.#shared.counter?.noteFile(source, path);
   }
 
   readonly sourceOf: SourceOf = (contract) => {
@@ -171,6 +187,7 @@ export class Ledger {
     };
     if (hasStandIn(supplied)) fund(supplied, request.signer!);
     const receipt = run();
+    this.#shared.counter?.save();
     if (missingFrom(receipt) !== "currency" || this.sourceOf("currency")) return receipt;
     supplyStandIn(supplied);
     return this.#funded(request, run);
@@ -182,18 +199,22 @@ export class Ledger {
   }
 
   profile(request: CallRequest): Profile & { receipt: Receipt } {
-    // This supplies `currency` if the call needs it.
-    this.simulate(request);
-    const { receipt, profile } = profileStep(
-      this.store,
-      encodeValue({ ...request, op: "call" }),
-      request.chi,
-      this.rules,
-    );
+    const { receipt, profile } = profileStep(this.#rerun(request));
     return {
       ...profile,
       receipt: decodeReceipt(JSON.parse(receipt)),
       flameGraph: (pathOf = (contract) => this.paths.get(contract)) => profile.flameGraph(pathOf),
     };
+  }
+
+  trace(request: CallRequest): Trace {
+    const { receipt, trace, format } = traceStep(this.#rerun(request));
+    return { ...trace, receipt: decodeReceipt(JSON.parse(receipt)), format };
+  }
+
+  #rerun(request: CallRequest): Rerun {
+    // This supplies `currency` if the call needs it.
+    this.simulate(request);
+    return { store: this.store, step: encodeValue({ ...request, op: "call" }), chi: request.chi, rules: this.rules };
   }
 }

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { NOT_CONTRACTS } from "../../author/index.js";
 import { attempt, UserError } from "../errors.js";
 
-function contractsIn(folder: string): string[] {
+/** Those that may be contracts, in a folder and the folders within it. */
+export function contractsIn(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true })
     .filter(({ name }) => !NOT_CONTRACTS.test(name))
     .flatMap((entry) => {

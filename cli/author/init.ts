@@ -68,7 +68,7 @@ const TSCONFIG = {
 
 /** A directory that has its own keeps them. */
 const SETTINGS = {
-  ".gitignore": "node_modules\n*.speedscope.json\n",
+  ".gitignore": "node_modules\ncoverage\n*.speedscope.json\n",
   ".npmrc": "# Without this, npm builds the copy of Kiln that it links to again.\nignore-scripts=true\n",
 };
 

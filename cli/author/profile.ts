@@ -1,15 +1,12 @@
 import { lineOf, printable, type SourceOf } from "../../author/index.js";
-import { type Profile, profileStep } from "../../author/profile/index.js";
-import { hasColor } from "../diagnostics.js";
+import { grouped, type Profile, profileStep, type Rerun } from "../../author/profile/index.js";
+import { columns } from "./columns.js";
 import { writeFile } from "./generated.js";
-import type { Outcome, Workspace } from "./workspace.js";
 
 const MOST_ROWS = 20;
 const MOST_TEXT = 80;
 
 type Row = { readonly gas: number; readonly cells: readonly string[] };
-
-const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 
 /** Gas and its share come first. The first `numeric` of the other columns are numbers too, and are set to the right. */
 function table(titles: readonly string[], numeric: number, rows: readonly Row[], total: number): string {
@@ -26,11 +23,7 @@ function table(titles: readonly string[], numeric: number, rows: readonly Row[],
       ...cells.map(printable),
     ]),
   ];
-  const widths = grid[0].map((_, column) => Math.max(...grid.map((row) => row[column]?.length ?? 0)));
-  const pad = (cell: string, column: number): string =>
-    column < 2 + numeric ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
-  const [heading, ...lines] = grid.map((row) => row.map(pad).join("  ").trimEnd());
-  return [hasColor(process.stdout) ? `\x1b[1m${heading}\x1b[0m` : heading, ...lines].join("\n");
+  return columns(grid, (column) => column < 2 + numeric);
 }
 
 function formatProfile({ gas: total, functions, lines }: Profile, sourceOf: SourceOf): string {
@@ -52,18 +45,16 @@ function formatProfile({ gas: total, functions, lines }: Profile, sourceOf: Sour
 }
 
 /** Runs a transaction again under the profiler, and writes its flame graph. */
-export function profileOutcome(
-  { file, step }: Outcome,
-  { engine, sourceOf }: Workspace,
-  chi: number | undefined,
-  target = `${file.name}.speedscope.json`,
-): { profile: object; print(): void } {
-  const { profile } = profileStep(engine.store, step, chi, engine.rules);
+export function profileWithGraph(
+  rerun: Rerun,
+  sourceOf: SourceOf,
+  target: string,
+): { profile: object; format(): string } {
+  const { profile } = profileStep(rerun);
   const graph = profile.flameGraph((contract) => sourceOf(contract)?.path);
   writeFile(target, graph);
   return {
     profile: { functions: profile.functions, lines: profile.lines, flameGraph: target },
-    print: () =>
-      console.log(`\n${formatProfile(profile, sourceOf)}\n\nThe flame graph, for speedscope, is in ${target}`),
+    format: () => `${formatProfile(profile, sourceOf)}\n\nThe flame graph, for speedscope, is in ${target}`,
   };
 }

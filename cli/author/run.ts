@@ -7,9 +7,10 @@ import { forking, openFork } from "../fork.js";
 import { printable, reportReceipt } from "../receipts.js";
 import { usageOf } from "../signatures.js";
 import { contractNameOf } from "../source.js";
+import { type InspectOptions, inspectorFor } from "./inspect.js";
 import { type Outcome, Workspace } from "./workspace.js";
 
-interface RunOptions extends RulesOption {
+interface RunOptions extends RulesOption, InspectOptions {
   readonly signer: string;
   readonly name?: string;
   readonly arg?: readonly string[];
@@ -18,10 +19,7 @@ interface RunOptions extends RulesOption {
   readonly blockNum?: string;
   readonly chainId?: string;
   readonly chi?: string;
-  readonly profile?: boolean;
-  readonly flameGraph?: string;
   readonly fork?: string;
-  readonly json?: boolean;
 }
 
 function environmentOf({ now, blockNum, chainId }: RunOptions): object {
@@ -80,12 +78,13 @@ async function runFile(path: string, words: readonly string[], options: RunOptio
   const name = options.name ?? contractNameOf(path);
   const called = words.length > 0 && !words[0].includes("=") ? words[0].trim().normalize("NFKC") : undefined;
   const given = constructorWords([...(options.arg ?? []), ...(called ? [] : words)], name);
+  const fork = options.fork === undefined ? undefined : openFork(options.fork);
   const workspace = new Workspace(
     options.signer,
     environmentOf(options),
     (contract) => given.get(contract) ?? [],
     options,
-    options.fork === undefined ? undefined : openFork(options.fork),
+    fork,
   );
   const main = workspace.add(path, name);
   const others = (options.with ?? []).map((word) => {
@@ -99,19 +98,18 @@ async function runFile(path: string, words: readonly string[], options: RunOptio
     const outcome = workspace.run(workspace.deployment(file));
     if (outcome.receipt.status !== 0) return report(outcome, workspace, options.json);
   }
-  // The state is left as it was before the last transaction, for the profiler to start from.
+  // The state is left as it was before the last transaction, for a trace or a profile to start from.
   const outcome = workspace.run(last, true);
   const unused = [...given.keys()].find((contract) => !workspace.hasBegun(contract));
   if (unused && outcome.receipt.status === 0) {
     throw new UserError(`--arg names ${unused}, which was not deployed. Add it with --with ${unused}=FILE`);
   }
-  if (outcome.step !== last.step || isRefused(outcome) || !(options.profile || options.flameGraph)) {
-    return report(outcome, workspace, options.json);
-  }
-  const { profileOutcome } = await import("./profile.js");
-  const { profile, print } = profileOutcome(outcome, workspace, chi, options.flameGraph);
-  await report({ ...outcome, text: JSON.stringify({ ...outcome.receipt, profile }) }, workspace, options.json);
-  if (!options.json) print();
+  const inspector = await inspectorFor(options, name, workspace.sourceOf);
+  if (!inspector || outcome.step !== last.step || isRefused(outcome)) return report(outcome, workspace, options.json);
+  const { store, rules } = workspace.engine;
+  const found = inspector.inspect({ store, rules, step: last.step, chi, environment: fork?.environment });
+  await report({ ...outcome, text: JSON.stringify({ ...outcome.receipt, ...found }) }, workspace, options.json);
+  inspector.print();
 }
 
 /** Without a function, the arguments are the constructor's and the receipt is the deployment's. */

@@ -2,8 +2,10 @@
 //
 // A node's results are lossy: a decimal and a str look alike, and there is no gas or traceback. So the transaction is
 // rehearsed on a fork before it is sent, and run once more afterwards, in the block that it got. If that agrees with
-// what the node reports, it is the transaction's exact receipt. If not, the node's own report is shown.
+// what the node reports, it is the transaction's exact receipt. If not, the node's own report is shown. A trace or a
+// profile is of that last run, and so is given only with an exact receipt.
 import { loadFork } from "../../author/index.js";
+import type { Rerun } from "../../author/profile/index.js";
 import {
   type Account,
   type CallResult,
@@ -16,6 +18,7 @@ import {
 import {
   type EncodedReceipt,
   type Engine,
+  type Environment,
   type JsonObject,
   parseJson,
   type StateStore,
@@ -23,6 +26,7 @@ import {
 } from "../../vm/index.js";
 import { createEngine } from "../../vm/platform/index.js";
 import { parseChi, stepWith } from "../arguments.js";
+import type { Inspector } from "../author/inspect.js";
 import { UserError } from "../errors.js";
 import { urlOf } from "../fork.js";
 import { openHome } from "../node/shared.js";
@@ -112,31 +116,47 @@ function agrees(receipt: EncodedReceipt, { data, reason }: Included, sender: str
   );
 }
 
-const simulate = (
-  engine: Engine,
-  { kwargs, ...call }: Required<ContractCall>,
-  signer: string,
-  chi: number | undefined,
-): EncodedReceipt =>
-  JSON.parse(engine.execute(stepWith({ op: "call", ...call, signer, chi }, "kwargs", kwargs), { simulate: true }));
+const stepOf = ({ kwargs, ...call }: Required<ContractCall>, signer: string, chi: number | undefined): string =>
+  stepWith({ op: "call", ...call, signer, chi }, "kwargs", kwargs);
 
-/** The exact receipt of a transaction that is in a block. It has been sent, so nothing here may fail the command. */
-async function exactReceipt(client: NodeClient, engine: Engine, sending: Included): Promise<object | undefined> {
+/** A run on the fork, and its receipt. */
+interface Rehearsal extends Rerun {
+  readonly receipt: EncodedReceipt;
+}
+
+function rehearse(engine: Engine, step: string, chi: number | undefined, environment: Environment): Rehearsal {
+  engine.setEnvironment(environment);
+  const receipt = JSON.parse(engine.execute(step, { simulate: true }));
+  return { store: engine.store, rules: engine.rules, step, chi, environment, receipt };
+}
+
+/** The exact run of a transaction that is in a block. It has been sent, so nothing here may fail the command. */
+async function exactRun(client: NodeClient, engine: Engine, sending: Included): Promise<Rehearsal | undefined> {
   try {
     const { transaction, time, blockHash } = await client.included(sending.hash);
     const { sender, contract, function: name, kwargs, chiSupplied, chainId, signature } = transaction!;
-    engine.setEnvironment({
+    const run = rehearse(engine, stepOf({ contract, function: name, kwargs }, sender, chiSupplied), chiSupplied, {
       now: time,
       block_num: sending.height,
       block_hash: blockHash,
       chain_id: chainId,
       input_hash: signature,
     });
-    const receipt = simulate(engine, { contract, function: name, kwargs }, sender, chiSupplied);
-    return agrees(receipt, sending, sender) ? { ...receipt, chi: sending.data.chi_used } : undefined;
+    return agrees(run.receipt, sending, sender) ? run : undefined;
   } catch {
     return undefined;
   }
+}
+
+/** Nor may this, so it says what went wrong and goes on. */
+function inspectSent(inspector: Inspector | undefined, run: Rehearsal | undefined): object | undefined {
+  try {
+    if (run) return inspector?.inspect(run);
+    if (inspector) console.error("There is no trace or profile: no local run is known to agree with the node's");
+  } catch (error) {
+    console.error(printable((error as Error).message));
+  }
+  return undefined;
 }
 
 export async function transactRemotely(address: string, options: TransactionOptions, action: Action): Promise<void> {
@@ -149,25 +169,32 @@ export async function transactRemotely(address: string, options: TransactionOpti
   const store: StateStore = fork.overlay();
   const engine = createEngine({ store, rules: fork.rules });
   const { now } = fork.environment;
-  engine.setEnvironment({
+  const nextBlock = {
     ...fork.environment,
     block_num: fork.height + 1,
     now: new Date(Math.max(Date.now(), now.getTime())),
-  });
+  };
 
   let sending: Sending | undefined;
-  async function execute(step: string): Promise<string | undefined> {
+  async function execute(step: string, inspector?: Inspector): Promise<string | undefined> {
     const call = callOf(step);
-    const rehearsal = simulate(engine, call, account.public_key, chi);
-    if (options.simulate) return JSON.stringify(rehearsal);
+    const rehearsal = rehearse(engine, stepOf(call, account.public_key, chi), chi, nextBlock);
+    const { receipt: expected } = rehearsal;
+    if (options.simulate) return JSON.stringify({ ...expected, ...inspector?.inspect(rehearsal) });
     sending = await client.send(call, keysOf(account), { chi, waitMs: wait * 1000 });
+    let run: Rehearsal | undefined;
     let receipt: object | undefined;
     if ("data" in sending) {
       const { rewards: _, ...asReported } = reported(sending.data);
-      receipt = (await exactReceipt(client, engine, sending)) ?? (sending.outcome === "done" ? asReported : undefined);
-    } else if (sending.outcome === "refused" && rehearsal.status === 1 && sending.reason.includes(rehearsal.error)) {
-      receipt = { ...rehearsal, gas: 0, chi: 0 };
+      run = await exactRun(client, engine, sending);
+      if (run) receipt = { ...run.receipt, chi: sending.data.chi_used };
+      else if (sending.outcome === "done") receipt = asReported;
+    } else if (sending.outcome === "refused" && expected.status === 1 && sending.reason.includes(expected.error)) {
+      run = rehearsal;
+      receipt = { ...expected, gas: 0, chi: 0 };
     }
+    const found = inspectSent(inspector, run);
+    receipt &&= { ...receipt, ...found };
     if (json) console.log(JSON.stringify({ ...reportOf(sending), ...receipt }));
     return json ? undefined : receipt && JSON.stringify(receipt);
   }

@@ -1,7 +1,7 @@
 import { fstatSync, openSync } from "node:fs";
+import { type TestEngine, testEngine } from "../../author/index.js";
 import type { RulesOption } from "../../gas/index.js";
-import { type Engine, MalformedStepError, type ScriptListener } from "../../vm/index.js";
-import { createEngine } from "../../vm/platform/index.js";
+import { MalformedStepError, type ScriptListener } from "../../vm/index.js";
 import { attempt, ExitCode, UserError } from "../errors.js";
 import { printable } from "../receipts.js";
 import { LineError, Output, readLines } from "../streams.js";
@@ -21,13 +21,13 @@ const COMMIT = { bytes: 16 << 20, milliseconds: 2000 };
 export async function replay(path: string, { engine: mode, state: directory, rules }: ReplayOptions): Promise<void> {
   const script = openScript(path);
   const name = path === "-" ? "standard input" : path;
-  if (directory === undefined) return runScript(script, name, createEngine({ mode, rules }), new Output(1));
+  if (directory === undefined) return runScript(script, name, testEngine({ mode, rules }), new Output(1));
   const { changing, rulesFor } = await import("./directory.js");
   await changing(directory, ({ store, flush }) =>
     runScript(
       script,
       name,
-      createEngine({ mode, store, rules: rulesFor(store, rules) }),
+      testEngine({ mode, store, rules: rulesFor(store, rules) }),
       new Output(1, flush, COMMIT.bytes),
     ),
   );
@@ -39,13 +39,16 @@ function openScript(path: string): number {
   return descriptor;
 }
 
-function runScript(script: number, name: string, engine: Engine, output: Output): void {
+function runScript(script: number, name: string, { engine, counter }: TestEngine, output: Output): void {
   const remarksOn = remarker();
   const listener: ScriptListener = {
     inspect(at, step) {
       for (const remark of remarksOn(step)) console.error(printable(`${name}, line ${at}: warning: ${remark}`));
     },
-    receipts: (lines) => output.write(lines),
+    receipts(lines) {
+      counter?.save();
+      output.write(lines);
+    },
     difference(at, description) {
       console.error(printable(`${name}, line ${at}: ${description}`));
       process.exitCode = ExitCode.failure;

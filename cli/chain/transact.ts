@@ -1,9 +1,10 @@
-import { storedSource } from "../../author/index.js";
+import { type SourceOf, storedSource } from "../../author/index.js";
 import { requireState } from "../../chain/store/index.js";
 import type { RulesOption } from "../../gas/index.js";
 import { type Datetime, decodeValue, type Environment, MalformedStepError, type StateStore } from "../../vm/index.js";
 import { createEngine } from "../../vm/platform/index.js";
 import { parseChi, readTime, stepWith } from "../arguments.js";
+import { type InspectOptions, type Inspector, inspectorFor } from "../author/inspect.js";
 import { UserError } from "../errors.js";
 import { forking, openFork } from "../fork.js";
 import { printable, reportReceipt } from "../receipts.js";
@@ -12,7 +13,7 @@ import { contractNameOf, readSource } from "../source.js";
 import { changing, reading, reporting, rulesFor } from "./directory.js";
 
 /** Exactly one of `state`, `fork` and `rpc` says where the transaction runs. */
-export interface TransactionOptions extends RulesOption {
+export interface TransactionOptions extends RulesOption, InspectOptions {
   readonly state?: string;
   readonly fork?: string;
   readonly rpc?: string;
@@ -22,7 +23,6 @@ export interface TransactionOptions extends RulesOption {
   readonly chi?: string;
   readonly now?: string;
   readonly simulate?: boolean;
-  readonly json?: boolean;
 }
 
 interface DeployOptions extends TransactionOptions {
@@ -33,7 +33,7 @@ interface DeployOptions extends TransactionOptions {
 /** What a command does at the place where its transaction runs. */
 export type Action = (place: {
   /** Gives the receipt to print, once its writes are durable. A node may have none to give. */
-  execute(step: string): Promise<string | undefined> | string;
+  execute(step: string, inspector?: Inspector): Promise<string | undefined> | string;
   readonly store: StateStore;
   readonly rules: number;
 }) => Promise<void>;
@@ -44,14 +44,17 @@ export async function deploy(path: string, words: readonly string[], options: De
   const fields = { op: "deploy", name, code: source, owner, signer, chi: parseChi(options.chi) };
   const step = stepWith(fields, "args", encodeFor(source, undefined, words));
   await transact(options, async ({ execute, store, rules }) => {
-    const receipt = await execute(step);
+    const sourceOf: SourceOf = (contract) => (contract === name ? { path, source } : storedSource(store, contract));
+    const inspector = await inspectorFor(options, name, sourceOf);
+    const receipt = await execute(step, inspector);
     if (receipt === undefined) return;
     if (JSON.parse(receipt).error === "LintingError" && !json) {
       const { compiling } = await import("../diagnostics.js");
       const { compileBytecode } = await import("../../compiler/index.js");
       await compiling(path, source, () => compileBytecode(source, { rules }));
     }
-    reportReceipt(receipt, json, (contract) => (contract === name ? { path, source } : storedSource(store, contract)));
+    reportReceipt(receipt, json, sourceOf);
+    inspector?.print();
   });
 }
 
@@ -65,14 +68,17 @@ export async function call(
   const fields = { op: "call", contract, function: name, signer, chi: parseChi(options.chi) };
   if (state !== undefined) await reporting(async () => requireState(state));
   await transact(options, async ({ execute, store }) => {
-    const source = storedSource(store, contract)?.source ?? "";
-    const receipt = await execute(stepWith(fields, "kwargs", encodeFor(source, name, words)));
+    const sourceOf: SourceOf = (other) => storedSource(store, other);
+    const source = sourceOf(contract)?.source ?? "";
+    const inspector = await inspectorFor(options, contract, sourceOf);
+    const receipt = await execute(stepWith(fields, "kwargs", encodeFor(source, name, words)), inspector);
     if (receipt === undefined) return;
-    reportReceipt(receipt, json, (other) => storedSource(store, other));
+    reportReceipt(receipt, json, sourceOf);
     const { error, traceback } = JSON.parse(receipt);
     const misfits = (error === "TypeError" || error === "AttributeError") && traceback.length === 0;
     const usage = misfits && !json && usageOf(source, name);
     if (usage) console.error(printable(usage));
+    inspector?.print();
   });
 }
 
@@ -93,15 +99,18 @@ async function transact(options: TransactionOptions, action: Action): Promise<vo
 }
 
 /** A simulation only reads, so it may be of a running chain's directory. */
-function transactLocally({ state, fork, now, simulate, rules }: TransactionOptions, action: Action): Promise<void> {
+function transactLocally(options: TransactionOptions, action: Action): Promise<void> {
+  const { state, fork, now, simulate, rules } = options;
   const given = now === undefined ? {} : { now: parseTime(now) };
-  const run = (store: StateStore, environment: Environment, flush?: () => void): Promise<void> => {
+  const run = (store: StateStore, block: Environment, flush?: () => void): Promise<void> => {
     const engine = createEngine({ store, rules: rulesFor(store, rules) });
-    engine.setEnvironment({ ...environment, ...given });
-    const execute = (step: string): string => {
+    const environment = { ...block, ...given };
+    engine.setEnvironment(environment);
+    const execute = (step: string, inspector?: Inspector): string => {
+      const found = inspector?.inspect({ store, step, chi: parseChi(options.chi), rules: engine.rules, environment });
       const receipt = engine.execute(step, { simulate });
       flush?.();
-      return receipt;
+      return found ? JSON.stringify({ ...JSON.parse(receipt), ...found }) : receipt;
     };
     return action({ execute, store, rules: engine.rules });
   };

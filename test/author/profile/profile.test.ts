@@ -75,7 +75,7 @@ test("the conformance cases' gas is accounted for, deployments and factories inc
   for (const step of script.trim().split("\n")) {
     const { op, chi } = JSON.parse(step);
     if (op === "call" || op === "deploy") {
-      const { receipt, profile } = profileStep(engine.store, step, chi);
+      const { receipt, profile } = profileStep({ store: engine.store, step, chi });
       expect([sum(profile.functions), sum(profile.lines)]).toEqual(Array(2).fill(JSON.parse(receipt).gas));
       profiled++;
     }
