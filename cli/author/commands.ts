@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { rulesOption } from "../rules.js";
+import { withInspectOptions } from "./inspect.js";
 
 const collect = (word: string, words: readonly string[] = []): string[] => [...words, word];
 
@@ -21,7 +22,7 @@ export function defineAuthorCommands(program: Command): void {
     .option("--json", "print the directory and the files as JSON")
     .action(async (directory, options) => (await import("./init.js")).init(directory, options));
 
-  program
+  const run = program
     .command("run")
     .description("deploy a contract in memory, call it, and print the receipt")
     .argument("<file>", "the contract")
@@ -35,12 +36,22 @@ export function defineAuthorCommands(program: Command): void {
     .option("--chain-id <id>", "the chain's id")
     .option("--chi <limit>", "the most chi that the call may use")
     .option("--fork <url>", "start from the state and the last block of the node with this RPC")
-    .addOption(rulesOption())
-    .option("--profile", "show gas by function and by line, and write a flame graph")
-    .option("--flame-graph <file>", "profile, and write the graph there (default: NAME.speedscope.json)")
+    .addOption(rulesOption());
+  withInspectOptions(run)
     .option("--json", "print the receipt as JSON")
     .addHelpText("after", RUN_HELP)
     .action(async (file, call, options) => (await import("./run.js")).run(file, call, options));
+
+  program
+    .command("coverage")
+    .description("run a test suite, and report which lines and branches of its contracts ran")
+    .usage("[options] -- <command...>")
+    .argument("<command...>", "such as pytest, or npx vitest run")
+    .option("--include <path>", "report only this contract, or those in this folder; may be repeated", collect)
+    .option("--lcov <file>", "where to write the report as LCOV", "coverage/contracts.info")
+    .option("--fail-under <percent>", "fail if less of the lines, or of the branches, is covered")
+    .option("--json", "print the report as JSON, and the command's output on standard error")
+    .action(async (command, options) => (await import("./coverage.js")).coverage(command, options));
 
   program
     .command("lint")

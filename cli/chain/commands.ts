@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { withInspectOptions } from "../author/inspect.js";
 import { wholeNumber } from "../rpc/options.js";
 import { rulesOption } from "../rules.js";
 
@@ -22,15 +23,15 @@ function withTransactionOptions(command: Command, ...others: Option[]): Command 
   const key = new Option("--key <file>", "with --rpc: the private key (default: a development chain's first)");
   const wait = new Option("--wait <seconds>", "with --rpc: how long to wait for a block (default: 60)");
   const now = new Option("--now <time>", "the block's time, such as 2030-01-31T12:00:00 (default: 1970-01-01)");
-  return withPlaces(command, new Option("--rpc <url>", "sign it and send it to the node with this RPC"), ...others)
+  withPlaces(command, new Option("--rpc <url>", "sign it and send it to the node with this RPC"), ...others)
     .addOption(key.conflicts([...local, "signer"]))
     .addOption(wait.argParser(wholeNumber).conflicts(local))
     .option("--signer <name>", "who signs (default: sys); with --rpc, the number of a development key")
     .option("--chi <limit>", "the most chi that it may use (with --rpc, the default is from a simulation)")
     .addOption(now.conflicts("rpc"))
     .addOption(rulesOption(STATE_RULES).conflicts("rpc"))
-    .option("--simulate", "print the receipt, and keep none of its writes")
-    .option("--json", "print the receipt as JSON");
+    .option("--simulate", "print the receipt, and keep none of its writes");
+  return withInspectOptions(command).option("--json", "print the receipt as JSON");
 }
 
 export function defineChainCommands(program: Command): void {

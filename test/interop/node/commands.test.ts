@@ -94,6 +94,20 @@ test("the receipt is exact where it depends on the block and the signature", asy
   for (const [key, text] of Object.entries(writes)) expect(stdout).toContain(`${key} = ${text}\n`);
 });
 
+test("a trace is of the run that gave the receipt, on a node or a fork", async () => {
+  const roll = ["call", "con_game", "roll", "sides=1000000", "--trace", "--json"];
+  for (const place of [
+    ["--rpc", url],
+    ["--rpc", url, "--simulate"],
+    ["--fork", url],
+  ]) {
+    const { trace, gas, writes } = JSON.parse((await kiln(...roll, ...place)).stdout);
+    const traced = trace.entries.at(-1).entries.filter(({ kind }) => kind === "write");
+    expect([trace.gas, Object.fromEntries(traced.map(({ key, value }) => [key, value]))]).toMatchObject([gas, writes]);
+  }
+  expect((await live("call", "con_shop", "buy", "price=0", "--trace")).stdout).toContain("✗ AssertionError: Too cheap");
+});
+
 test("refused, failed and unseen are told apart, and nothing is sent twice", async () => {
   const cheap = ["call", "con_shop", "buy", "price=0"];
   expect(await live(...cheap)).toMatchObject({
@@ -120,7 +134,8 @@ test("the node's own report is shown if the state changed after the rehearsal", 
   const busy = await proxy(
     async ({ method }) => void (method.startsWith("broadcast") && (await live(...transfer, "--signer", "2"))),
   );
-  const { stdout } = await kiln(...transfer, "--rpc", busy);
+  const { stdout, stderr } = await kiln(...transfer, "--rpc", busy, "--trace");
+  expect(stderr).toContain("There is no trace");
   expect(stdout).toMatch(/currency.balances:dee = 2\n.*chi +\d+\n$/s);
 });
 
