@@ -5,7 +5,7 @@ export { type Annotated, misfitOf, parseAnnotation } from "./annotations.js";
 export { ArgumentError, exampleOf, readArgument, readTime, stepWith } from "./arguments.js";
 
 export type { FileCoverage } from "./coverage/index.js";
-export { COVERAGE_FOLDER, loadCoverage, type TestEngine, testEngine } from "./coverage/setting.js";
+export { COVERAGE_FOLDER, coverageEngine, loadCoverage, type TestEngine } from "./coverage/setting.js";
 
 export { CURRENCY_SOURCE, fund, hasStandIn, missingFrom, OPENING_BALANCE, supplyStandIn } from "./currency.js";
 export { nodeUrl } from "./fork/address.js";

@@ -37,6 +37,7 @@ function add(sums: Map<string, Counted>, probes: readonly Probe[], counts?: Floa
 
 /** A file that the compiler refuses, or that exports nothing, is other Python. */
 function probesOf(source: string): Probe[] | undefined {
+  if (!/@\s*export/.test(source)) return undefined;
   const probes: Probe[] = [];
   try {
     return compileBytecode(source, {}, probes).functions.some(({ role }) => role === "export") ? probes : undefined;

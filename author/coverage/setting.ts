@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { Engine } from "../../vm/index.js";
-import { createEngine, type EngineOptions } from "../../vm/platform/index.js";
+import type { EngineOptions } from "../../vm/platform/index.js";
 import type { Counter } from "./counter.js";
 
 /** `kiln coverage` names a folder in this environment variable, for every process of its command to count into. */
@@ -13,8 +13,8 @@ export interface TestEngine {
   readonly counter?: Counter;
 }
 
-/** The usual engine, or under `kiln coverage` one that counts. */
-export function testEngine(options: EngineOptions): TestEngine {
+/** Under `kiln coverage`, the engine to use in place of the usual one. */
+export function coverageEngine(options: EngineOptions): TestEngine | undefined {
   const folder = process.env[COVERAGE_FOLDER];
-  return folder ? loadCoverage().countingEngine(folder, options) : { engine: createEngine(options) };
+  return folder ? loadCoverage().countingEngine(folder, options) : undefined;
 }

@@ -16,7 +16,8 @@ import {
   type StateStore,
   type Value,
 } from "../../vm/index.js";
-import { type TestEngine, testEngine } from "../coverage/setting.js";
+import { createEngine } from "../../vm/platform/index.js";
+import { coverageEngine, type TestEngine } from "../coverage/setting.js";
 import { fund, hasStandIn, missingFrom, removeStandIn, supplyStandIn } from "../currency.js";
 import type { Fork } from "../fork/index.js";
 import { type Profile, profileStep, type Rerun, type TracedCall, traceStep } from "../profile/index.js";
@@ -113,8 +114,9 @@ export class Ledger {
   }
 
   get #shared(): TestEngine {
-    if (!engines.has(this.rules)) engines.set(this.rules, testEngine({ rules: this.rules }));
-    return engines.get(this.rules)!;
+    const { rules } = this;
+    if (!engines.has(rules)) engines.set(rules, coverageEngine({ rules }) ?? { engine: createEngine({ rules }) });
+    return engines.get(rules)!;
   }
 
   get engine(): Engine {

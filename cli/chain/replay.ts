@@ -1,7 +1,8 @@
 import { fstatSync, openSync } from "node:fs";
-import { type TestEngine, testEngine } from "../../author/index.js";
+import { coverageEngine, type TestEngine } from "../../author/index.js";
 import type { RulesOption } from "../../gas/index.js";
 import { MalformedStepError, type ScriptListener } from "../../vm/index.js";
+import { createEngine, type EngineOptions } from "../../vm/platform/index.js";
 import { attempt, ExitCode, UserError } from "../errors.js";
 import { printable } from "../receipts.js";
 import { LineError, Output, readLines } from "../streams.js";
@@ -18,16 +19,18 @@ interface ReplayOptions extends RulesOption {
  */
 const COMMIT = { bytes: 16 << 20, milliseconds: 2000 };
 
+const engineFor = (options: EngineOptions): TestEngine => coverageEngine(options) ?? { engine: createEngine(options) };
+
 export async function replay(path: string, { engine: mode, state: directory, rules }: ReplayOptions): Promise<void> {
   const script = openScript(path);
   const name = path === "-" ? "standard input" : path;
-  if (directory === undefined) return runScript(script, name, testEngine({ mode, rules }), new Output(1));
+  if (directory === undefined) return runScript(script, name, engineFor({ mode, rules }), new Output(1));
   const { changing, rulesFor } = await import("./directory.js");
   await changing(directory, ({ store, flush }) =>
     runScript(
       script,
       name,
-      testEngine({ mode, store, rules: rulesFor(store, rules) }),
+      engineFor({ mode, store, rules: rulesFor(store, rules) }),
       new Output(1, flush, COMMIT.bytes),
     ),
   );
