@@ -3,6 +3,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeF
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { buildSync } from "esbuild";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { brokenLinks } from "../docs/links.js";
 
@@ -52,6 +53,12 @@ receipt.result;
 if (receipt.status === 0) console.log(String(receipt.result), Object.keys(chain).length > 0, Object.keys(testing).length > 0);
 `;
 
+const BROWSER_PROGRAM = `
+import { createEngine } from "kilnvm/browser";
+
+console.log((await createEngine()).deploy({ name: "con_double", code: ${JSON.stringify(CONTRACT)} }).status);
+`;
+
 describe.each([
   ["npm pack", tarball],
   ["a git URL", repository],
@@ -91,6 +98,17 @@ describe.each([
 
   test("every link in its manual leads somewhere", () => {
     expect(brokenLinks(join(project, "node_modules/kilnvm"))).toEqual([]);
+  });
+
+  test("the browser's entry point bundles, and the playground is written, with nothing else installed", () => {
+    writeFileSync(join(project, "page.js"), BROWSER_PROGRAM);
+    buildSync({ absWorkingDir: project, entryPoints: ["page.js"], outfile: "bundle.js", bundle: true, format: "esm" });
+    expect(run(project, process.execPath, "bundle.js")).toBe("0\n");
+    kiln("playground", "--output", "site");
+    expect(readdirSync(join(project, "site")).sort()).toEqual(
+      [...readdirSync("dist/playground"), "binaryen.js"].sort(),
+    );
+    expect(readdirSync(join(project, "node_modules"))).not.toContain("@codemirror");
   });
 
   test("it carries the runtime, and nothing that only development needs", () => {
