@@ -16,4 +16,6 @@ export { nativesAt } from "./look-up.js";
 export { markedEncoding } from "./source/marks.js";
 export { contractNameFor } from "./source/name.js";
 export { sourceSizeFault } from "./source/size.js";
+export { expandTabs } from "./source/tabs.js";
 export { nearest, remedyFor } from "./spelling.js";
+export { tokenize } from "./syntax/tokenizer.js";

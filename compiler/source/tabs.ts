@@ -1,15 +1,12 @@
-import { createRequire } from "node:module";
+import type { tokenize } from "../syntax/tokenizer.js";
 
 /**
  * Turns each tab of a source's indentation into four spaces. Gas depends on a source's length, and should not depend on
  * an editor's setting. Strings are left alone, and so is a source that mixes tabs with spaces, for the parser to judge.
  */
-export function expandIndentation(source: string): string {
+export function expandTabs(source: string, tokensOf: typeof tokenize): string {
   if (!/^\t/m.test(source)) return source;
-  const { tokenize }: typeof import("../syntax/tokenizer.js") = createRequire(import.meta.url)(
-    "../syntax/tokenizer.js",
-  );
-  const { tokens, failure } = tokenize(source);
+  const { tokens, failure } = tokensOf(source);
   const isMixed = tokens.some(
     ({ kind, offset }) => kind === "INDENT" && source.slice(source.lastIndexOf("\n", offset) + 1, offset).includes(" "),
   );

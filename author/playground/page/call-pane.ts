@@ -154,7 +154,7 @@ export class CallPane {
       if (!called) submit.textContent = latest ? "Deploy anew" : "Deploy";
       if (!outcome) fill(output);
       else {
-        const summary = outcome.succeeded ? (called ? `→ ${outcome.summary}` : "Deployed") : outcome.summary;
+        const summary = outcome.succeeded ? (called ? `→\u00a0${outcome.summary}` : "Deployed") : outcome.summary;
         fill(output, make(`span.${outcome.succeeded ? "good" : "bad"}`, {}, summary), costOf(outcome));
       }
     }

@@ -1,6 +1,6 @@
 // The tabs of the contracts, the editor, and the list of problems.
 import type { Diagnostic } from "vscode-languageserver";
-import { CONTRACT_NAME, type Contract, MOST_CONTRACTS } from "../work.js";
+import { CONTRACT_NAME, type Contract, MOST_CONTRACTS, type Transaction } from "../work.js";
 import { button, byId, fill, grouped, make, selectTab, steerTabs } from "./dom.js";
 import { Editor, isError } from "./editor.js";
 import { NEW_SOURCE } from "./examples.js";
@@ -25,6 +25,8 @@ export function addContract(session: Session, { name, source }: Contract): void 
 
 export class CodePane {
   readonly editor: Editor;
+  /** The transaction whose failure or dearest line was last brought into view. */
+  #followed: Transaction | undefined;
 
   constructor(private readonly session: Session) {
     this.editor = new Editor(byId("editor"), {
@@ -96,6 +98,11 @@ export class CodePane {
     }
     const frame = outcome?.traceback.findLast((each) => each.contract === contract.name);
     this.editor.mark({ gas, failure: frame && { line: frame.line, message: outcome!.summary.slice(0, 300) } });
+    const line = frame?.line ?? [...gas].sort(([, first], [, second]) => second - first)[0]?.[0];
+    if (line && this.#followed !== work.transactions[selected]) {
+      this.#followed = work.transactions[selected];
+      this.editor.bringIntoView(line);
+    }
     const extent = inspection.cutAt ? `The first ${grouped(inspection.cutAt)} gas` : "Gas";
     byId("gas-note").textContent = gas.size > 0 ? `${extent} of transaction ${selected + 1}, by line` : "";
   }

@@ -42,13 +42,14 @@ export class Editor {
       const text = await listener.hover(doc.toString(), { line: number - 1, character: pos - from });
       return text ? { pos, above: true, create: () => ({ dom: make("pre.price", {}, text) }) } : null;
     });
-    // Mod-Enter is the page's, which runs the transactions again.
-    const keys = [...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap, ...searchKeymap, indentWithTab];
+    // Mod-Enter is the page's. Escape must reach CodeMirror even over a selection, for it lets the next Tab leave.
+    const usual = defaultKeymap.filter(({ key }) => key !== "Mod-Enter" && key !== "Escape");
+    const keys = [...closeBracketsKeymap, ...usual, ...historyKeymap, ...searchKeymap, indentWithTab];
     this.#extensions = [
       [lineNumbers(), marks, highlightActiveLine(), highlightActiveLineGutter(), highlightSpecialChars(), theme],
       [pythonLanguage, indentUnit.of("    "), indentOnInput(), bracketMatching(), closeBrackets(), history(), prices],
       wrapping,
-      keymap.of([{ key: "F8", run: nextDiagnostic }, ...keys.filter(({ key }) => key !== "Mod-Enter")]),
+      keymap.of([{ key: "F8", run: nextDiagnostic }, ...keys]),
       EditorView.contentAttributes.of({ "aria-label": "The contract's source" }),
       EditorView.updateListener.of(({ docChanged, selectionSet, state }) => {
         if (docChanged) listener.edited(state.doc.toString());
@@ -83,6 +84,12 @@ export class Editor {
   goTo(position: Position): void {
     const anchor = this.#offsetOf(position);
     this.#view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: "center" }) });
+  }
+
+  /** Scrolls to a line, counted from 1, unless the author is typing. */
+  bringIntoView(line: number): void {
+    const effects = EditorView.scrollIntoView(this.#offsetOf({ line: line - 1, character: 0 }), { yMargin: 120 });
+    if (!this.#view.hasFocus) this.#view.dispatch({ effects });
   }
 
   underline(diagnostics: readonly Diagnostic[]): void {

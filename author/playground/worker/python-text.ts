@@ -1,5 +1,5 @@
 // Encoded values as an author would write them in a contract.
-import { type Json, JsonNumber, readValue, type Tagged, taggedOf } from "../../../vm/index.js";
+import { Decimal, type Json, JsonNumber, readValue, type Tagged, taggedOf } from "../../../vm/index.js";
 import { printableLine } from "../../traceback.js";
 
 const MOST_SHOWN = 4000;
@@ -10,8 +10,9 @@ const bytesOf = (hex: string): string => `b"${hex.replace(/../g, "\\x$&")}"`;
 function spellTagged({ tag, body }: Tagged): string {
   switch (tag) {
     case "__big_int__":
-    case "__fixed__":
       return body;
+    case "__fixed__":
+      return new Decimal(body).toString();
     case "__bytes__":
       return bytesOf(body);
     case "__bytearray__":

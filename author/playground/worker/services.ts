@@ -1,6 +1,13 @@
 // What the page may ask of a worker. It starts two: one runs transactions, and the other stays free for the editor.
 import type { Diagnostic, MarkupContent, Position } from "vscode-languageserver";
-import { type ContractAbi, contractNameFor, markedEncoding } from "../../../compiler/index.js";
+import {
+  type ContractAbi,
+  contractNameFor,
+  expandTabs,
+  markedEncoding,
+  sourceSizeFault,
+  tokenize,
+} from "../../../compiler/index.js";
 import { SUBMISSION_SOURCE } from "../../../vm/index.js";
 import { exampleOf } from "../../arguments.js";
 import { CURRENCY_SOURCE } from "../../currency.js";
@@ -54,7 +61,8 @@ export const services = {
     const name = contractNameFor(fileName.replace(/\.py$/i, ""));
     try {
       const source = new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, "\n");
-      if (!source.includes("\0")) return { name, source };
+      if (!source.includes("\0"))
+        return { name, source: sourceSizeFault(source) ? source : expandTabs(source, tokenize) };
     } catch {}
     throw new Error("It is not text in UTF-8 or UTF-16. Save it as UTF-8");
   },

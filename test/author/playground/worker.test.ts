@@ -42,7 +42,7 @@ test("gas by line is the profiler's, on the state that the transaction met", () 
   const engine = node.createEngine();
   engine.deploy({ name: "con_counter", code: COUNTER, signer: "ann", args: { start: 5 } });
   const step = '{"op":"call","contract":"con_counter","function":"increment","signer":"ann","kwargs":{}}';
-  const { receipt, profile } = profileStep(engine.store, step);
+  const { receipt, profile } = profileStep({ store: engine.store, step });
   const expected = profile.lines
     .filter(({ line }) => line > 0)
     .map(({ contract, line, gas }) => ({ contract, line, gas }));
@@ -76,6 +76,7 @@ test.each([
 test.each([
   ['[null,true,{"__fixed__":"1.5"},{"a":{"__set__":[]}}]', '[None, True, 1.5, {"a": set()}]'],
   ['{"__time__":[2030,1,2,0,30,0,0]}', "datetime(2030, 1, 2, 0, 30)"],
+  ['{"__fixed__":"2E+2"}', "200"],
   ['{"__bytes__":"00ff"}', 'b"\\x00\\xff"'],
   ['{"\\u005f_fixed__":"1"}', '{"__fixed__": "1"}'],
   ['"a\\u202eb"', '"a\\u202eb"'],

@@ -138,13 +138,20 @@ test("every example is free of problems, and its last transaction succeeds", asy
 test("problems follow the typing, an edit runs the calls again, and contracts import each other", async () => {
   const page = await open({ saved: workOf("@export\ndef f(n: int):\n    return n + 1\n") });
   await send(page, "f", { n: "20" });
-  await resultOf(page, "f").toContain("→ 21");
+  await resultOf(page, "f").toContain("→\u00a021");
   await retype(page, "@export\ndef f(n: int):\n    return eval(n)\n");
   await textOf(page, ".problem").toMatch(/^E014line 3/);
   await textOf(page, ".cm-lintRange-error").toBe("eval");
   await settled(page, "waiting");
+  await page.keyboard.press("F8");
+  await textOf(page, ".cm-activeLine").toContain("eval");
+  await page.keyboard.press("Escape");
+  await page.keyboard.press("Tab");
+  await textOf(page, ".problem:focus").toContain("E014");
+  await page.keyboard.press("Alt+3");
+  await textOf(page, "[role=tab]:focus").toBe("Receipts");
   await retype(page, "@export\ndef f(n: int):\n    return abs(n) * 2\n");
-  await resultOf(page, "f").toContain("→ 40");
+  await resultOf(page, "f").toContain("→\u00a040");
   await page.locator(".cm-content").getByText("abs").hover();
   await textOf(page, ".price").toMatch(/^abs\(.*gas/);
 
@@ -163,12 +170,12 @@ test("problems follow the typing, an edit runs the calls again, and contracts im
   await send(page, "Deploy");
   await resultOf(page, "Deploy").toContain("Deployed");
   await send(page, "g");
-  await resultOf(page, "g").toContain("→ [2, datetime(2030, 1, 1, 12)]");
+  await resultOf(page, "g").toContain("→\u00a0[2, datetime(2030, 1, 1, 12)]");
 
   await page.click("#remove");
   await textOf(page, "#contracts").toBe("con_a");
   await page.getByRole("button", { name: "Undo" }).click();
-  await resultOf(page, "g").toContain("→ [2,");
+  await resultOf(page, "g").toContain("→\u00a0[2,");
   await page.focus("#tab-con_b");
   await page.keyboard.press("ArrowLeft");
   await textOf(page, "#contracts [aria-selected=true]:focus").toBe("con_a");
@@ -207,7 +214,7 @@ test("an edit that makes a saved call endless can be stopped and mended", async 
   await settled(page, "stopped");
   await retype(page, ENDLESS.replace("pass", "return 5"));
   await page.keyboard.press("Control+Enter");
-  await resultOf(page, "spin").toContain("→ 5");
+  await resultOf(page, "spin").toContain("→\u00a05");
 });
 
 const MARKUP = "<img src=x onerror=alert(1)><b id=injected>";
@@ -249,7 +256,7 @@ test("the written folder runs under any path, with a policy that refuses markup 
   const server = await serveFolder(cwd);
   onTestFinished(() => void server.close());
   const page = await open({ url: `${server.url}deep/site/` });
-  await resultOf(page, "transfer").toContain("→ None");
+  await resultOf(page, "transfer").toContain("→\u00a0None");
   // Even the page's own file is refused, and that request never leaves the browser.
   expect(await page.evaluate(`fetch("style.css").then(() => "fetched", (error) => error.name)`)).toBe("TypeError");
   await expect(page.evaluate(`document.body.innerHTML = "<b>"`)).rejects.toThrow("TrustedHTML");
@@ -289,13 +296,13 @@ test("work that does not fit is offered as a file, which opens again", async () 
   const file = (name, contents) => ({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
   await page.setInputFiles("#files", [
     file("saved.json", project),
-    file("My Jar.py", Buffer.from("\ufeff# é\r\n", "utf16le")),
+    file("My Jar.py", Buffer.from("\ufeffif é:\r\n\tpass", "utf16le")),
     file("latin.py", [0x23, 0x20, 0xe9]),
     file("other.json", '{"format":1}'),
   ]);
   await textOf(page, "#notices").toMatch(/Cannot open latin.py. It is not text.*Cannot open other.json. contracts is/s);
   await textOf(page, "#contracts").toMatch(/^con_tokencon_my_jar/);
-  await textOf(page, ".cm-content").toBe("# é");
+  await textOf(page, ".cm-content").toBe("if é:    pass");
   await page.click("#tab-con_token");
   await textOf(page, ".cm-content").toContain("while True");
 });
