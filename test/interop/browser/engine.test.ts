@@ -98,3 +98,30 @@ test("rules 1 give Node's receipts", () => expectNodesReceipts(stepsOf("calls.js
 
 test("Vite's bundle has the libraries for scans, signatures and proofs", () =>
   expectNodesReceipts(stepsOf("storage.jsonl", "library.jsonl", "zk.jsonl"), { bundler: "vite" }));
+
+// In Node the compiler has a thread to itself. Here it gets what the transaction has left of the stack.
+test("deeply nested sources compile at the bottom of the largest frames", () => {
+  const locals = Array.from({ length: 22 }, (_, index) => `v${index}`);
+  const diver = `def down(n, name):
+${locals.map((local, index) => `    ${local} = n + ${index}`).join("\n")}
+    below = down(n - 1, name) if n > 1 else importlib.import_module(name).f()
+    return [below, ${locals.join(" - ")}][0]
+
+@export
+def dive(name: str):
+    return down(1015, name)
+`;
+  const late = [`${"[".repeat(95)}${"]".repeat(95)}`, `${"abs(".repeat(90)}1${")".repeat(90)}`].flatMap(
+    (nest, index) => [
+      JSON.stringify({
+        op: "set",
+        key: `con_l${index}.__source__`,
+        value: `@export\ndef f():\n    return ${nest} == 0\n`,
+      }),
+      JSON.stringify({ op: "call", contract: "con_diver", function: "dive", kwargs: { name: `con_l${index}` } }),
+    ],
+  );
+  const steps = [JSON.stringify({ op: "deploy", name: "con_diver", code: diver }), ...late];
+  expect(receiptsOf(createEngine(), steps).map((receipt) => JSON.parse(receipt).status)).toEqual([0, 0, 0, 0, 0]);
+  return expectNodesReceipts(steps);
+});

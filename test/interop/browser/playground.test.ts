@@ -307,6 +307,18 @@ test("work that does not fit is offered as a file, which opens again", async () 
   await textOf(page, ".cm-content").toContain("while True");
 });
 
+test("without storage the page runs, says that nothing is saved, and asks before it closes", async () => {
+  const page = await open();
+  await page.addInitScript(`Object.defineProperty(window, "localStorage", { get() { throw new Error("denied"); } })`);
+  await page.reload();
+  await send(page, "balance_of", { address: "bea" });
+  await resultOf(page, "balance_of").toContain("2.5");
+  await textOf(page, "#notices").toContain("not saved: denied");
+  const [dialog] = await Promise.all([page.waitForEvent("dialog"), page.close({ runBeforeUnload: true })]);
+  expect(dialog.type()).toBe("beforeunload");
+  await dialog.accept();
+});
+
 test("a second tab takes up the first one's edits, and does not write over them", async () => {
   const first = await open();
   const second = await first.context().newPage();
