@@ -18,8 +18,8 @@ export class Frame {
   /** How many registers arrive as Wasm parameters. */
   readonly parameters: number;
   readonly localTypes: binaryen.Type[];
-  /** The helpers whose loops turn within this function. */
-  readonly inlinedLoops = new Set<Routine>();
+  /** The least gas that a turn costs in any loop of an inline path. See pace.ts. */
+  leastInlineGas = Infinity;
   readonly #locals: ReadonlyMap<Register, number>;
   readonly #spares = new Map<string, number>();
   #labels = 0;
@@ -67,6 +67,10 @@ export class Frame {
   boolOf(flag: Code, negated = false): Code {
     const [ifSet, ifClear] = [!negated, negated].map((truth) => this.module.i64.const(tagged("Bool", Number(truth))));
     return this.module.select(flag, ifSet, ifClear);
+  }
+
+  turnsFor(gas: number): void {
+    this.leastInlineGas = Math.min(this.leastInlineGas, gas);
   }
 
   newLabel(): string {

@@ -171,7 +171,10 @@ const RULES: Readonly<Record<string, Rule>> = {
   setItem: ([container, key, value], args) => subscript(container, key, args[1] as Operand).unite(value),
   itemAt: ([items], [, index]) =>
     items.shape === Shape.tuple && isImmediate(index) ? items.part(String(immediateValue(index))) : itemOf(items),
-  isIn: (cells, args) => (cells[1].shape & Shape.str ? takesStr : gives)(Shape.bool)(cells, args),
+  isIn: (cells, args) => {
+    if (cells[1].shape === Shape.dict) cells[1].part("key").unite(cells[0]);
+    return (cells[1].shape & Shape.str ? takesStr : gives)(Shape.bool)(cells, args);
+  },
   builtinOrd: takesStr(Shape.small),
   builtinChr: gives(Shape.character),
   builtinDivmod: ([left, right]) => tupleOf([arithmetic(left, right), arithmetic(left, right)]),

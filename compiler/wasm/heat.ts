@@ -1,5 +1,12 @@
 // Inline paths make code faster but larger, and so slower to compile. They go where code can run many times.
-import { type BytecodeModule, type Instruction, type Routine, routinesOf } from "../bytecode/index.js";
+import {
+  type BytecodeModule,
+  type Immediate,
+  type Instruction,
+  immediateValue,
+  type Routine,
+  routinesOf,
+} from "../bytecode/index.js";
 
 /** Each instruction with the number of loops around it. */
 export function* withLoopDepth(routine: Routine): Generator<[Instruction, number]> {
@@ -11,12 +18,16 @@ export function* withLoopDepth(routine: Routine): Generator<[Instruction, number
   }
 }
 
-/** Peels off functions that only cold code calls. What stays is reached from a loop or by recursion. */
+/** Peels off functions that only cold code calls. What stays is reached from a loop, by recursion or as a value. */
 function repeatedRoutines(routines: readonly Routine[]): boolean[] {
   const callers = routines.map(() => 0);
   const straightCalls = routines.map((routine) => {
     const callees: number[] = [];
     for (const [instruction, depth] of withLoopDepth(routine)) {
+      // A function that another takes as a value is most likely a key, or for `map` or `filter`.
+      if (instruction.op === "runtime" && instruction.name === "makeFunction" && routine !== routines.at(-1)) {
+        callers[immediateValue(instruction.args[0] as Immediate)]++;
+      }
       if (instruction.op !== "call") continue;
       callers[instruction.callee]++;
       if (depth === 0) callees.push(instruction.callee);

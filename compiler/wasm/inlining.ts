@@ -1,9 +1,10 @@
 // A call of a small helper that changes nothing is one more inline path: the helper's code as a typed region. It counts
 // its gas aside, and the caller pays when it returns. So if a guard fails, nothing has happened, and the slow path makes
 // the real call, with its frame and its traceback.
-import { operations } from "../../gas/index.js";
+import { instructionGas, operations } from "../../gas/index.js";
 import { Address, FRAME_BYTES, FRAMES_END } from "../../runtime-asm/abi/index.js";
 import { type Instruction, type Label, MISSING, type Operand, type Register, type Routine } from "../bytecode/index.js";
+import { leastGasOfTurn } from "./pace.js";
 import type { Path } from "./paths/index.js";
 import type { Choice, Plan } from "./plan.js";
 import { Region } from "./region.js";
@@ -26,7 +27,8 @@ function isDoomed(code: readonly Instruction[], index: number): boolean {
 
 class Helper extends Region {
   gives: Shape = 0;
-  hasLoops = false;
+  /** Each with the registers that are assumed to hold small ints at its start. */
+  readonly loops = new Map<Label, readonly Register[]>();
   /** Some instruction has no path that a helper may take, and is not on the way to a failure. */
   isIncomplete = false;
 
@@ -62,7 +64,9 @@ class Helper extends Region {
 
   protected leave(loop: Label): Code[] {
     const { module } = this.frame;
-    return [module.br(this.path.slow, this.frame.lacksGas(this.spent())), module.br(`${this.prefix}_${loop}`)];
+    const doubts = this.loops.get(loop)!.flatMap((register) => this.mismatches(register, Shape.small));
+    const checks = [...doubts, this.frame.lacksGas(this.spent())].map((doubt) => module.br(this.path.slow, doubt));
+    return [...checks, module.br(`${this.prefix}_${loop}`)];
   }
 
   /** The result goes where the first parameter was. */
@@ -71,12 +75,15 @@ class Helper extends Region {
     return [this.store(0, this.get(source)), this.frame.module.br(this.prefix)];
   }
 
-  /** Nothing stays known of a register that the helper assigns. */
-  protected enter(): boolean {
+  /** A parameter that is a small int is assumed to stay one. Nothing else stays known of what the helper assigns. */
+  protected enter(loop: Label): boolean {
+    const parameters = Array.from({ length: this.routine.parameters }, (_, register) => register);
+    const ints = parameters.filter((register) => this.known(register) === Shape.small);
     for (const instruction of this.routine.code) {
-      if ("target" in instruction && instruction.target !== undefined) this.state!.shapes.delete(instruction.target);
+      const target = "target" in instruction ? instruction.target : undefined;
+      if (target !== undefined && !ints.includes(target)) this.state!.shapes.delete(target);
     }
-    this.hasLoops = true;
+    this.loops.set(loop, ints);
     return true;
   }
 
@@ -125,8 +132,9 @@ export function inlinedCall(plan: Plan, routine: Routine, args: readonly Operand
     if (helper.isIncomplete || !helper.gives) return undefined;
     path.bailIf(i32.gt_s(frame.address(), i32.const(FRAMES_END - (frame.routine.frames + frames) * FRAME_BYTES)));
     path.steps.push({ op: "run", code: inlined });
-    path.variableGas = { amount: () => helper.spent(), most: helper.hasLoops ? Infinity : helper.mostGas };
-    if (helper.hasLoops) frame.inlinedLoops.add(routine);
+    path.variableGas = { amount: () => helper.spent(), most: helper.loops.size > 0 ? Infinity : helper.mostGas };
+    // A failed guard has the turns of its loops run again for the same gas.
+    if (helper.loops.size > 0) frame.turnsFor(leastGasOfTurn(code, instructionGas.call) / 2);
     return path.giving(helper.gives, helper.get(0));
   };
   return [

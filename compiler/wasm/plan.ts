@@ -20,7 +20,7 @@ import { type Shape, shapeOfKind } from "./shapes.js";
 const PATH_BUDGET = 3000;
 
 /** A path with its operands, and the gas of the native that it stands for. */
-export interface Choice extends Omit<Shortcut, "suits"> {
+export interface Choice extends Omit<Shortcut, "suits" | "accepts"> {
   readonly args: readonly Argument[];
   readonly gas: number;
 }
@@ -56,7 +56,10 @@ const suited = (
   args: readonly Argument[],
   shapes: readonly Shape[],
   gas = 0,
-): Choice[] => shortcuts.filter(({ suits }) => suits(...shapes)).map((shortcut) => ({ ...shortcut, args, gas }));
+): Choice[] =>
+  shortcuts
+    .filter(({ suits, accepts }) => suits(...shapes) && (accepts?.(...(args as Operand[])) ?? true))
+    .map((shortcut) => ({ ...shortcut, args, gas }));
 
 function methodChoices(
   instruction: Instruction,

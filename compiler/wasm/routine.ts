@@ -160,9 +160,10 @@ function emitFunction(surroundings: Surroundings, routine: Routine, name: string
   const parameters = binaryen.createType([binaryen.i32, ...new Array(frame.parameters).fill(binaryen.i64)]);
   module.addFunction(name, parameters, binaryen.i64, frame.localTypes, body);
   functions.push({ counter: frame.counter, scratch: frame.scratch, blocks: instructions.blocks, exhausted: EXHAUSTED });
-  // The turns of an inlined loop count twice, since a failed guard has them run again for the same gas.
-  const inlinedGas = [...frame.inlinedLoops].map((helper) => leastGasOfTurn(helper.code, instructionGas.call) / 2);
-  const leastGas = Math.min(leastGasOfTurn((piece ?? routine).code, piece ? 0 : instructionGas.call), ...inlinedGas);
+  const leastGas = Math.min(
+    leastGasOfTurn((piece ?? routine).code, piece ? 0 : instructionGas.call),
+    frame.leastInlineGas,
+  );
   return { name, parameters: frame.parameters, position: functions.length - 1, leastGas };
 }
 

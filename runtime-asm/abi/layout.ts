@@ -111,6 +111,8 @@ export const Address = {
   /** JSON text of the gas that a successful call spent in other contracts than its own. The size is 0 if there were none. */
   spending: 108,
   spendingSize: 112,
+  /** Two i64: the engine's secret keys for hashes. */
+  hashKeys: KIB - 16,
   /** A text of one unit for each byte, in cells of `1 << SINGLE_SHIFT` bytes. */
   singles: KIB,
   /** For each constant str, by its address under `PLACES_MASK`, the offset of the dict entry where it was last found. */
@@ -144,7 +146,9 @@ export const Offset = {
   cursorRemaining: 20,
   dictUsed: 4,
   dictCapacity: 8,
+  dictMask: 12,
   dictEntries: 16,
+  dictSlots: 20,
   entryKey: 0,
   entryValue: 8,
   entryHash: 16,
@@ -172,6 +176,7 @@ export const Capacity = {
   nearDict: 8192,
 } as const;
 
+export const HASH_MULTIPLIER = 0x9e37_79b9_7f4a_7c15n;
 export const SINGLE_SHIFT = 5;
 export const PLACES_MASK = 4 * KIB - 4;
 

@@ -65,6 +65,7 @@ function tables(rules: Rules): string {
     `export const FRAME_BYTES: usize = ${abi.FRAME_BYTES};\n`,
     `export const FRAMES_END: usize = ${abi.FRAMES_END};\n`,
     `export const BATCH_BYTES: usize = ${abi.BATCH_BYTES};\n`,
+    `export const HASH_MULTIPLIER: u64 = ${abi.HASH_MULTIPLIER};\n`,
     `export const SINGLE_SHIFT: i32 = ${abi.SINGLE_SHIFT};\n`,
     `export const PLACES_MASK: usize = ${abi.PLACES_MASK};\n`,
     `export const SITE_LINE_BITS: i32 = ${abi.SITE_LINE_BITS};\n`,

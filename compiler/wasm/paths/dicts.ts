@@ -4,6 +4,7 @@ import type { Operand } from "../../bytecode/index.js";
 import { asciiValue, payloadOf, Shape } from "../shapes.js";
 import type { Code } from "../unit.js";
 import { type Emit, isLikely, mayBe, type Path, type Shortcut, type Shortcuts } from "./path.js";
+import { SEARCHES } from "./searches.js";
 import { lengthOf, newSequence } from "./sequences.js";
 
 const LONGEST_KEY = 64;
@@ -25,12 +26,16 @@ const withField =
     const { i32, i64 } = path;
     const dict = lookUp(path, container, key);
     if (!dict) return undefined;
-    const used = (): Code => i32.load(Offset.dictUsed, 4, dict());
-    const place = path.hold(i32.load(Address.places, 4, i32.and(path.payload(key), i32.const(PLACES_MASK))), "i32");
+    const used = path.hold(i32.load(Offset.dictUsed, 4, dict()), "i32");
+    const name = path.hold(path.get(key));
+    const place = path.hold(
+      i32.load(Address.places, 4, i32.and(payloadOf(path.frame.unit, name()), i32.const(PLACES_MASK))),
+      "i32",
+    );
     path.bailIf(i32.ge_u(used(), i32.const(Capacity.nearDict)));
     path.bailIf(i32.ge_u(place(), i32.mul(used(), i32.const(Size.entry))));
     const entry = path.hold(i32.add(i32.load(Offset.dictEntries, 4, dict()), place()), "i32");
-    path.bailIf(i64.ne(i64.load(Offset.entryKey, 8, entry()), path.get(key)));
+    path.bailIf(i64.ne(i64.load(Offset.entryKey, 8, entry()), name()));
     return use(path, entry(), value);
   };
 
@@ -113,7 +118,14 @@ const nextEntry =
   };
 
 const isField = (container: Shape, key: Shape): boolean => mayBe(container, Shape.dict) && isLikely(key, Shape.str);
-const field = (emit: Emit, suits = isField): Shortcut[] => [{ name: "field", suits, emit, weight: 2 }];
+const field = (emit: Emit): Shortcut => ({
+  name: "field",
+  suits: isField,
+  accepts: (_, key) => typeof key !== "number",
+  emit,
+  weight: 2,
+});
+
 const walking = (name: "dict" | "dictValues" | "dictItems", emit: Emit): Shortcut => ({
   name,
   suits: (guess) => isLikely(guess, Shape[name]),
@@ -123,15 +135,20 @@ const walking = (name: "dict" | "dictValues" | "dictItems", emit: Emit): Shortcu
 
 const hasField = withField(({ i32 }) => i32.const(1));
 
+/** For `in`, which has the key first. */
+const reversed = ({ suits, accepts, emit, ...rest }: Shortcut): Shortcut => ({
+  ...rest,
+  suits: (key, container) => suits(container, key),
+  accepts: (key, container) => accepts?.(container, key) ?? true,
+  emit: (path, key, container) => emit(path, container, key),
+});
+
 export const DICTS: Shortcuts = {
   buildDict: [{ name: "new", suits: () => true, emit: newDict }],
-  getItem: field(getField),
-  dictGetOr: field(getField),
-  setItem: field(setField),
-  isIn: field(
-    (path, key, container) => hasField(path, container, key),
-    (key, container) => isField(container, key),
-  ),
+  getItem: [field(getField), ...SEARCHES.getItem],
+  dictGetOr: [field(getField), ...SEARCHES.getOr],
+  setItem: [field(setField), ...SEARCHES.setItem],
+  isIn: [field(hasField), ...SEARCHES.has].map(reversed),
   next: [
     walking("dict", nextEntry("Dict", "DictKeys")),
     walking("dictValues", nextEntry("DictValues")),

@@ -1,5 +1,5 @@
 // Inline paths for small ints, which work on the tagged values where they can.
-import { Limit, Size, tagged, tagOf } from "../../../runtime-asm/abi/index.js";
+import { Limit, Size, tagged } from "../../../runtime-asm/abi/index.js";
 import type { Operand } from "../../bytecode/index.js";
 import { Shape, smallValue } from "../shapes.js";
 import type { Code } from "../unit.js";
@@ -62,11 +62,24 @@ function requireNatural(path: Path, dividend: Operand, divisor: Operand): void {
   if ((smallValue(divisor) ?? 0n) <= 0n) path.bailIf(i64.le_s(path.get(divisor), i64.const(0n)));
 }
 
+/** Processors divide 32 bits sooner than 64. An engine turns a division by a constant into a product by itself. */
+function divide(path: Path, operator: "div_u" | "rem_u", dividend: Operand, divisor: Operand): Code {
+  const { i32, i64 } = path;
+  requireNatural(path, dividend, divisor);
+  const wide = i64[operator](path.get(dividend), path.get(divisor));
+  if (typeof divisor !== "number") return wide;
+  const areNarrow = i64.lt_u(i64.or(path.get(dividend), path.get(divisor)), i64.const(1n << 32n));
+  return path.module.if(
+    areNarrow,
+    i64.extend_u(i32[operator](i32.wrap(path.get(dividend)), i32.wrap(path.get(divisor)))),
+    wide,
+  );
+}
+
 const floorDivide: Emit = (path, left, right) => {
   const divisor = smallValue(right);
   if (isPowerOfTwo(divisor)) return shiftDown(path, left, BigInt(divisor.toString(2).length - 1));
-  requireNatural(path, left, right);
-  return path.i64.shl(path.i64.div_u(path.get(left), path.get(right)), path.i64.const(1n));
+  return path.i64.shl(divide(path, "div_u", left, right), path.i64.const(1n));
 };
 
 const modulo: Emit = (path, left, right) => {
@@ -75,8 +88,7 @@ const modulo: Emit = (path, left, right) => {
     path.require(Shape.small, left);
     return path.i64.and(path.get(left), path.i64.const(divisor * 2n - 1n));
   }
-  requireNatural(path, left, right);
-  return path.i64.rem_u(path.get(left), path.get(right));
+  return divide(path, "rem_u", left, right);
 };
 
 const shift =
@@ -175,22 +187,19 @@ const rangeCount: Emit = (path, start, stop, step) => {
 
 const divmod: Emit = (path, left, right) => {
   const { i64 } = path;
-  requireNatural(path, left, right);
-  const quotient = path.hold(i64.div_u(path.get(left), path.get(right)));
+  const quotient = path.hold(divide(path, "div_u", left, right));
   const remainder = i64.sub(path.get(left), i64.mul(quotient(), path.get(right)));
   return newSequence(path, "Tuple", [i64.shl(quotient(), i64.const(1n)), remainder]);
 };
 
-/** Of a small int or a bool. */
-const isTrue: Emit = (path, operand) => {
-  const { i32, i64 } = path;
-  const isNot = (bits: bigint): Code => i64.ne(path.get(operand), i64.const(bits));
-  if (path.knows(Shape.small, operand)) return isNot(0n);
-  if (path.knows(Shape.bool, operand)) return isNot(tagged("Bool"));
-  const tag = (): Code => i32.wrap(path.get(operand));
-  path.bailIf(i32.and(tag(), i32.ne(tag(), i32.const(tagOf("Bool")))));
-  return i32.and(isNot(0n), isNot(tagged("Bool")));
-};
+const isTrue = (name: "small" | "bool", falsehood: bigint): Shortcut => ({
+  name: name === "small" ? "int" : name,
+  suits: (guess) => mayBe(guess, Shape[name]),
+  emit(path, operand) {
+    path.require(Shape[name], operand);
+    return path.i64.ne(path.get(operand), path.i64.const(falsehood));
+  },
+});
 
 const areInts = (...guesses: Shape[]): boolean => guesses.every((guess) => mayBe(guess, Shape.small));
 const onInts = (emit: Emit): Shortcut[] => [{ name: "int", suits: areInts, emit }];
@@ -231,5 +240,5 @@ export const INTEGERS: Shortcuts = {
   lessEqual: onInts(direct("le_s")),
   greater: onInts(direct("gt_s")),
   greaterEqual: onInts(direct("ge_s")),
-  isTrue: [{ name: "int", suits: (guess) => mayBe(guess, Shape.small | Shape.bool), emit: isTrue }],
+  isTrue: [isTrue("bool", tagged("Bool")), isTrue("small", 0n)],
 };

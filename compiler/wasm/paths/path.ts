@@ -28,6 +28,8 @@ export interface Shortcut {
   readonly name: string;
   /** Whether it is worth its code, by the guessed shapes of the operands. */
   readonly suits: (...guesses: Shape[]) => boolean;
+  /** Whether it can take these operands, by which of them are constants. */
+  readonly accepts?: (...operands: Operand[]) => boolean;
   /** Gives the result, or the last effect, or undefined if it cannot handle these operands. */
   readonly emit: Emit;
   /** It is taken about once in a loop, so only the generic body has it. */
@@ -120,6 +122,12 @@ export class Path {
     const local = frame.temporary(type, this.#held[type]++);
     this.steps.push({ op: "run", code: module.local.set(local, value) });
     return () => module.local.get(local, frame.unit.binaryen[type]);
+  }
+
+  /** As `hold`, for an i32 that later steps may change. */
+  variable(initial: Code): [get: () => Code, set: (value: Code) => Code] {
+    const local = this.frame.temporary("i32", this.#held.i32);
+    return [this.hold(initial, "i32"), (value) => this.module.local.set(local, value)];
   }
 
   /** The gas for `count` units at one of the table's prices. */

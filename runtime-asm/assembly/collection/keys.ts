@@ -10,6 +10,7 @@ import {
   hashText,
   hashWord,
   isNumber,
+  isSmall,
   Kind,
   kindOf,
   List,
@@ -62,7 +63,9 @@ function hashItems(kind: Kind, items: List, isMember: bool): u32 {
   let state = mixHash(kind, (<u64>items.length) << 8);
   for (let index = 0; index < items.length; index++) {
     const item = items.at(index);
-    state = mixHash(state, ((<u64>(isMember ? kindOf(item) : 0)) << 32) | hashKey(item, isMember));
+    if (isSmall(item)) charge(Price.keyItem);
+    const hash = isSmall(item) ? hashWord(item) : hashKey(item, isMember);
+    state = mixHash(state, ((<u64>(isMember ? kindOf(item) : 0)) << 32) | hash);
   }
   leaveNested();
   return finishHash(state);

@@ -121,6 +121,7 @@ function compareNumericMembers(first: Value, second: Value): i32 {
 export function compareMembers(first: Value, second: Value, byType: bool): i32 {
   charge(Price.memberStep);
   if (isSmall(first | second)) return signOf(first, second);
+  if (is(first, Kind.Str) && is(second, Kind.Str)) return textCompare(asText(first), asText(second));
   const rank = rankOf(first);
   const otherRank = rankOf(second);
   if (isNumeric(rank) && isNumeric(otherRank) && (rank == otherRank || !byType)) {

@@ -114,7 +114,15 @@ function hasOnlySmallInts(set: SortedSet): bool {
 // @inline
 function findSmallInt(members: List, item: Value): i32 {
   let at = members.items;
-  for (let count = <u32>members.length; count > 1; count -= count >> 1) {
+  let count = <u32>members.length;
+  // The three loads of a step do not wait for each other.
+  for (; count > 3; count -= 3 * (count >> 2)) {
+    const quarter = (count >> 2) << 3;
+    const first = <u32>(load<Value>(at + quarter) <= item);
+    const second = <u32>(load<Value>(at + 2 * quarter) <= item);
+    at += quarter * (first + second + <u32>(load<Value>(at + 3 * quarter) <= item));
+  }
+  for (; count > 1; count -= count >> 1) {
     const half = (count >> 1) << 3;
     at += half & -(<u32>(load<Value>(at + half) <= item));
   }

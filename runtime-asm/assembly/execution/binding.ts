@@ -120,6 +120,20 @@ function failMissing(info: FunctionInfo, slots: usize, first: i32): void {
   failWith(Fault.TypeError, message.finishText());
 }
 
+/** Whether that many positional arguments are one for each of the function's parameters. */
+// @inline
+export function takesExactly(info: FunctionInfo, count: i32): bool {
+  const isVariadic = info.flags & (FunctionFlag.rest | FunctionFlag.keywordRest);
+  return !isVariadic && count == info.positional && count == info.names.length;
+}
+
+/** As `bindFunction`, for a function that `takesExactly` these arguments. */
+// @inline
+export function bindExactly(slots: usize, values: usize, count: i32): void {
+  charge(Price.bindParameter, count);
+  bindPositional(slots, count, values, count);
+}
+
 /** Fills the slots with the named parameters, then `*args` and `**kwargs` if the function has them. */
 export function bindFunction(
   instance: Instance,

@@ -29,7 +29,7 @@ import { NATIVE_NAMES, NATIVE_THUNKS } from "../generated/natives";
 import { emitEvent } from "../state/events";
 import { isKeyword } from "../state/store";
 import { CONSTRUCTOR, isMethodOf, memberOf } from "./attributes";
-import { bindFunction, bindNative, Form, shapeOf } from "./binding";
+import { bindExactly, bindFunction, bindNative, Form, shapeOf, takesExactly } from "./binding";
 import { restoreContext, switchContext } from "./context";
 import { asClosure, BoundMethod, FunctionInfo, Instance, newClosure } from "./module";
 import { enterRoutine, nextFrame, runningInstance } from "./stack";
@@ -52,7 +52,8 @@ export function runFunction(
   count: i32,
 ): Value {
   const frame = nextFrame(padding);
-  bindFunction(instance, info, frame + Offset.frameSlots, names, values, count);
+  if (!names.length && takesExactly(info, count)) bindExactly(frame + Offset.frameSlots, values, count);
+  else bindFunction(instance, info, frame + Offset.frameSlots, names, values, count);
   if (info.annotations == NONE) return enterRoutine(instance, info.index, frame);
   checkArguments(info, frame + Offset.frameSlots);
   return checkResult(info, enterRoutine(instance, info.index, frame));

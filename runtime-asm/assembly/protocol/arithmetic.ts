@@ -101,6 +101,7 @@ export function add(first: Value, second: Value): Value {
   if (isSmall(first | second) && fitsSmall(smallOf(first) + smallOf(second))) return first + second;
   if (areDecimals(first, second)) return decimalAdd(first, second);
   if (areInts(first, second)) return integerAdd(first, second);
+  if (is(first, Kind.Str) && is(second, Kind.Str)) return textConcat(first, second);
   if (takeAsNumbers(first, second)) return numberAdd(first, second);
   if (isText(first)) return textConcat(first, second);
   if (isListOrTuple(first)) return sequenceConcat(first, second);

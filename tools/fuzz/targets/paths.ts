@@ -17,6 +17,7 @@ const GRAMMAR: Grammar = {
   literal: phrases(`"a"; "a"; "7"; " "; "Z"; ""; "é"; "ab"; "éa"; "abcdefgh"; "abcdefghi"; "0123456789abcdefXYZ _7a"; <ascii>; <letters>`),
   sample: phrases(`"a7 Z_b"; "ab7é"; "\\x1c\\x7f9z"; <letters>; "abcdefghi"; "aaaa"`),
   key: words(`"a" "a" "b" "b" "size" "a_rather_long_key" "é" "" "c" "d"`),
+  keys: phrases("range(2); range(5); range(40); [False, True, 5]; [0, 1, 2 ** 70, 7, 9, 11, 48, 97]; range(-9, 300, 1)"),
   n: words("n n m turn"),
   index: words("0 1 (-1) (turn&1) (turn%3) (<n>%2) (<n>%2-2)"),
   comparison: words("== != < <= > >="),
@@ -33,18 +34,19 @@ const GRAMMAR: Grammar = {
       (<int> >> <bits>); clamp(<int>, 0, <int>); gcd(<int>, <int>); field(record); field(rows[<index>]); checked(<int>);
       late(<int>); (1 if <test> else 0); len(<str>); sum(items); min(items); max(items); sum([<int>, <int>], <int>);
       (wide & <mask>); (wide ^ <int>); (<int> | wide); ((wide << <bits>) & <mask>); (wide >> <bits>); deep(<depth>);
-      items.count(<int>); sorted(rows, key=field)[0]["a"]; len(members)`),
+      items.count(<int>); table.get(<int>, 2); table[<n> & 1]; counts.get(<str>, 0); counts[<char>]; len(counts);
+      sorted(rows, key=field)[0]["a"]; len(members)`),
   },
   depth: words("0 1 2 0 1 2 0 1 2 1020 1021 1022"),
   test: phrases(`<str> == <str>; <str> != <str>; <char> == <literal>; <literal> == <str>; <char> <comparison> <char>;
     "a" <= <char> <= "z"; <char> in <literal>; <char> in <letters>; <str> not in <letters>; <char> in text; <char>.<class>();
     <char>.<class>(); <str>.<class>(); <key> in record; <key> not in rows[<index>]; <int> < <int>; <str>; items; not word;
-    <int> in members; <int> in items; (<int>, <int>) in table; <str> in ("a", "7", 1); any([<int>, <int> > 3]);
+    <int> in members; <int> in table; <str> in counts; <str> not in record; word in names; table.get(<n>); <int> in items; (<int>, <int>) in table; <str> in ("a", "7", 1); any([<int>, <int> > 3]);
     all([each > 1 for each in items]); all([each in <letters> for each in text]); any(out); all(out)`),
   other: phrases(`None; True; 1.5; "é"; "ab"; b"ab"; [1, 2, 3]; (1, 2, 3); {"b": 1, "a": 2}; {0: 1, 1: 2}; <boundary>; set([1])`),
   rare: phrases(`c = <other>; text = <other>; data = <other>; array = <other>; record = <other>; n = <other>; items = <other>;
     record.pop("a"); record.clear(); items.clear(); array.clear(); items.append(<other>); array[<index>] = <int>;
-    record = {each: 1 for each in range(8188 + turn)} | record; members.add(<other>); assert <test>, <int>; return out`),
+    record = {each: 1 for each in range(8188 + turn)} | record; members.add(<other>); table[<other>] = 1; table = {each: 1 for each in range(8188 + turn)}; assert <test>, <int>; return out`),
   simple: phrases(`n = <int>; m = <int>; m += <int>; c = <char>; word = <str>; word += <char>; text = <sample>; out.append(<test>);
     out.append(<test>); out.append(<test>); out.append(<int>); out.append(<str>); array[<index>] = <int> & 255; record[<key>] = <int>;
     record["a"] += <int>; rows[<index>]["b"] = <int>; record = {"a": <int>, <key>: <int>, "b": 2};
@@ -52,7 +54,8 @@ const GRAMMAR: Grammar = {
     record["b"] = record.pop("b"); out.append({"a": each for each in items}); out.append((<int>, <str>)); out.append([]);
     items = [<int>, <int>, <int>]; items = [<int> for each in range(<n> & 7)] + [1, 2, 3]; n, m = divmod(<int>, 10);
     items.append(<int>); items.append(items.pop() + 1); wide = (wide ^ (wide << <bits>)) & <mask>; wide = <int>;
-    members.add(<int>); members.discard(<int>); table[(<n> & 3, <int>)] = 1; table[<int>] = table.get(<n>, 0) + 1; <rare>`),
+    counts[c] = counts.get(c, 0) + 1; counts[<str>] = <int>; table[<n> & 1] += 1; table[<n>] = <int>; table.pop(<n>, 0);
+    names.add(<str>); members.add(<int>); members.discard(<int>); table[(<n> & 3, <int>)] = 1; table[<int>] = table.get(<n>, 0) + 1; <rare>`),
   head: phrases(`for c in text; for c in text; for c in reversed(text); for c in <sample>; for m in data; for m in array;
     for word in record; for word in record.keys(); for m in record.values(); for word, m in record.items();
     for word in reversed(record); for m in items[:4]; for m in (1, 2); for m in range(<n> & 3); for m in range(5, <n> & 3, -2);
@@ -112,8 +115,10 @@ array = bytearray(b"xyz")
 record = {"a": 1, "b": n}
 rows = [{"b": 3, "a": 4}, given, {"a": 5, "b": 6}]
 items = [3, n, 2]
-members = set([1, 5, 7])
-table = {}
+members = set(<keys>)
+table = {each: 1 for each in <keys>}
+counts = {each: 1 for each in text + <sample> + "xyz"}
+names = set(["a", "ab", "7"])
 out = []
 ballast = [0] * weight
 for turn in range(4):
@@ -121,7 +126,7 @@ for turn in range(4):
     <block>
 for turn in range(400 if weight else 0):
     ballast = []
-return ascii([out, n, m, c, word, wide, array, record, items, members, table])`;
+return ascii([out, n, m, c, word, wide, array, record, items, members, len(table), sum(table.values()), counts])`;
 
 const EXPORTS = 6;
 
