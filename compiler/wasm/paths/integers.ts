@@ -15,14 +15,13 @@ const additive =
   (path, left, right) => {
     const { i64 } = path;
     path.require(Shape.small, left, right);
+    const result = path.hold(i64[operator](path.get(left), path.get(right)));
     const constant = smallValue(right);
     if (constant !== undefined) {
-      const step = (operator === "add" ? constant : -constant) * 2n;
-      if (step > 0n) path.bailIf(i64.gt_s(path.get(left), i64.const(LIMIT - 1n - step)));
-      if (step < 0n) path.bailIf(i64.lt_s(path.get(left), i64.const(-LIMIT - step)));
-      return i64[operator](path.get(left), path.get(right));
+      const grows = operator === "add" ? constant > 0n : constant < 0n;
+      path.bailIf(i64[grows ? "lt_s" : "gt_s"](result(), path.get(left)));
+      return result();
     }
-    const result = path.hold(i64[operator](path.get(left), path.get(right)));
     const signs = i64.xor(path.get(right), operator === "add" ? result() : path.get(left));
     path.bailIf(i64.lt_s(i64.and(i64.xor(result(), path.get(left)), signs), i64.const(0n)));
     return result();

@@ -29,7 +29,7 @@ function intKey(path: Path, key: Operand): Key {
   return { hash: path.hold(i32.or(high, i32.const(1 << 31)), "i32"), confirm: () => [module.br(path.slow)] };
 }
 
-/** The str must have been hashed before. Two that are not one object are compared if they fit a word. */
+/** The str must have been hashed before. Two that are not one object are compared if they fit two words. */
 function strKey(path: Path, key: Operand): Key {
   const { i32, i64, module } = path;
   const { unit } = path.frame;
@@ -44,14 +44,19 @@ function strKey(path: Path, key: Operand): Key {
   const amount = (): Code => i64.shr_u(i64.add(owed(), i64.const(63n)), i64.const(6n));
   path.variableGas = { amount, most: path.price("dictLookup") + path.price("keyByte", LONGEST_KEY) };
 
-  const wordOf = (text: Code): Code => i64.load(0, 1, i32.load(Offset.textData, 4, payloadOf(unit, text)));
   const confirm = (other: () => Code): Code[] => {
-    const mask = i64.sub(i64.shl(i64.const(1n), i64.shl(length(), i64.const(3n))), i64.const(1n));
+    const isShort = (): Code => i64.lt_u(length(), i64.const(8n));
+    const wordOf = (text: Code, offset: Code): Code =>
+      i64.load(0, 1, i32.add(i32.load(Offset.textData, 4, payloadOf(unit, text)), offset));
+    const differing = (offset: () => Code): Code => i64.xor(wordOf(other(), offset()), wordOf(path.get(key), offset()));
+    const lastWord = (): Code => module.select(isShort(), i32.const(0), i32.sub(i32.wrap(length()), i32.const(8)));
+    const shortMask = i64.sub(i64.shl(i64.const(1n), i64.shl(length(), i64.const(3n))), i64.const(1n));
+    const difference = i64.or(differing(() => i32.const(0)), differing(lastWord));
     const doubts = [
-      i64.ge_u(length(), i64.const(8n)),
+      i64.gt_u(length(), i64.const(16n)),
       i32.ne(i32.wrap(other()), i32.const(tagOf("Str"))),
       i64.ne(i64.load(Offset.listLength, 4, payloadOf(unit, other())), length()),
-      i64.ne(i64.and(i64.xor(wordOf(other()), wordOf(path.get(key))), mask), i64.const(0n)),
+      i64.ne(i64.and(difference, module.select(isShort(), shortMask, i64.const(-1n))), i64.const(0n)),
     ];
     return doubts.map((doubt) => module.br(path.slow, doubt));
   };
