@@ -106,7 +106,7 @@ function itemOf(container: Cell): Cell {
 }
 
 function subscript(container: Cell, key: Cell, constant: Operand): Cell {
-  if (key.shape === Shape.other && container.shape & ~Shape.dict) return container;
+  if (key.shape === Shape.slice) return container.shape & Shape.str ? new Cell(Shape.str) : container;
   const field = asciiValue(constant, LONGEST_FIELD);
   if (field) return container.add(container.shape ? 0 : Shape.dict).part(`.${String.fromCharCode(...field)}`);
   if (container.shape === Shape.tuple && smallValue(constant) !== undefined) {
@@ -162,7 +162,7 @@ const RULES: Readonly<Record<string, Rule>> = {
   ),
   ...each("textIsDigit textIsAlpha textIsAlphanumeric textIsUpper textIsLower textIsSpace", takesStr(Shape.bool)),
   ...each("bytesNew strEncode integerToBytes bytesFromHex", gives(Shape.bytes)),
-  ...each("iterate unpack reversedNew dictKeys dictCopy", ([source]) => source),
+  ...each("iterate unpack dictKeys dictCopy", ([source]) => source),
   ...each("listNew listFromTuple builtinSorted", ([source]) => holding(Shape.list, itemOf(source))),
   ...each("tupleNew tupleFromList", ([source]) => holding(Shape.tuple, itemOf(source))),
   ...each("next listPop", ([source]) => itemOf(source)),
@@ -181,12 +181,13 @@ const RULES: Readonly<Record<string, Rule>> = {
   buildList: (items) => holding(Shape.list, items[0] ?? new Cell()),
   buildTuple: (items) => tupleOf(items),
   buildDict: gives(Shape.dict),
-  buildSlice: gives(Shape.other),
+  buildSlice: gives(Shape.slice),
   byteArrayNew: gives(Shape.byteArray),
   setNew: gives(Shape.set),
   toDecimal: gives(Shape.decimal),
-  rangeNew: () => holding(Shape.other, new Cell(Shape.small)),
-  zipNew: gives(Shape.other),
+  rangeNew: () => holding(Shape.range, new Cell(Shape.small)),
+  reversedNew: ([source]) =>
+    source.shape && !(source.shape & Shape.list) ? source : holding(Shape.cursor, itemOf(source)),
   textSplit: () => holding(Shape.list, new Cell(Shape.str)),
   dictValues: ([dict]) => holding(Shape.dictValues, dict.part(ITEM)),
   dictItems: ([dict]) => holding(Shape.dictItems, tupleOf([dict.part("key"), dict.part(ITEM)])),

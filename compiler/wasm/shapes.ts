@@ -21,7 +21,9 @@ export const ATOMS = {
   dictValues: 1 << 12,
   dictItems: 1 << 13,
   decimal: 1 << 14,
-  other: 1 << 15,
+  slice: 1 << 15,
+  range: 1 << 16,
+  other: 1 << 17,
 } as const;
 
 const str = ATOMS.character | ATOMS.otherStr;
@@ -52,8 +54,10 @@ const SHAPES_OF_KINDS: Readonly<Partial<Record<KindName, Shape>>> = {
   Tuple: Shape.tuple,
   Dict: Shape.dict,
   Set: Shape.set,
+  Range: Shape.range,
   DictValues: Shape.dictValues,
   DictItems: Shape.dictItems,
+  Slice: Shape.slice,
   ListIterator: Shape.listIterator,
   Iterator: Shape.cursor,
 };

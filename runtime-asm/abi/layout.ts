@@ -144,6 +144,9 @@ export const Offset = {
   cursorStep: 12,
   cursorLength: 16,
   cursorRemaining: 20,
+  rangeStart: 0,
+  rangeStop: 8,
+  rangeStep: 16,
   dictUsed: 4,
   dictCapacity: 8,
   dictMask: 12,
@@ -165,7 +168,7 @@ export const Offset = {
 } as const;
 
 /** The bytes of the objects that compiled code makes itself. A list's are those before its items. */
-export const Size = { list: 16, listIterator: 8, cursor: 24, dict: 24, entry: 24 } as const;
+export const Size = { list: 16, listIterator: 8, text: 16, dict: 24, entry: 24 } as const;
 
 export const Capacity = {
   /** What an empty list grows to. */

@@ -5,7 +5,7 @@ import { asciiValue, payloadOf, Shape } from "../shapes.js";
 import type { Code } from "../unit.js";
 import { type Emit, isLikely, mayBe, type Path, type Shortcut, type Shortcuts } from "./path.js";
 import { SEARCHES } from "./searches.js";
-import { lengthOf, newSequence } from "./sequences.js";
+import { lengthOf, newSequence, stepCursor } from "./sequences.js";
 
 const LONGEST_KEY = 64;
 
@@ -90,38 +90,29 @@ const nextEntry =
   (...kinds: ("Dict" | "DictKeys" | "DictValues" | "DictItems")[]): Emit =>
   (path, iterator) => {
     const { i32, i64 } = path;
-    path.require(Shape.cursor, iterator);
-    const cursor = path.hold(path.payload(iterator), "i32");
-    const field = (offset: number): Code => i32.load(offset, 4, cursor());
-    path.bailIf(
-      kinds
-        .map((kind) => i32.ne(field(Offset.cursorSource), i32.const(tagOf(kind))))
-        .reduce((all, other) => i32.and(all, other)),
-    );
-    const dict = path.hold(payloadOf(path.frame.unit, i64.load(Offset.cursorSource, 8, cursor())), "i32");
-    path.bailIf(i32.ne(lengthOf(path, dict()), field(Offset.cursorLength)));
-    path.bailIf(i32.ge_u(field(Offset.cursorIndex), i32.load(Offset.dictUsed, 4, dict())));
-    path.bailIf(i32.eqz(field(Offset.cursorRemaining)));
-    const offset = i32.mul(field(Offset.cursorIndex), i32.const(Size.entry));
-    const entry = path.hold(i32.add(i32.load(Offset.dictEntries, 4, dict()), offset), "i32");
+    const { cursor, source, index } = stepCursor(path, iterator, ...kinds);
+    const remaining = (): Code => i32.load(Offset.cursorRemaining, 4, cursor());
+    path.bailIf(i32.ne(lengthOf(path, source()), i32.load(Offset.cursorLength, 4, cursor())));
+    path.bailIf(i32.ge_u(index(), i32.load(Offset.dictUsed, 4, source())));
+    path.bailIf(i32.eqz(remaining()));
+    const offset = i32.mul(index(), i32.const(Size.entry));
+    const entry = path.hold(i32.add(i32.load(Offset.dictEntries, 4, source()), offset), "i32");
     const key = (): Code => i64.load(Offset.entryKey, 8, entry());
     const value = (): Code => i64.load(Offset.entryValue, 8, entry());
     path.bailIf(i64.eq(key(), i64.const(tagged("Missing"))));
-    path.charge("cursorStep");
-    path.effects.push(
-      i32.store(Offset.cursorIndex, 4, cursor(), i32.add(field(Offset.cursorIndex), field(Offset.cursorStep))),
-      i32.store(Offset.cursorRemaining, 4, cursor(), i32.sub(field(Offset.cursorRemaining), i32.const(1))),
-    );
+    path.effects.push(i32.store(Offset.cursorRemaining, 4, cursor(), i32.sub(remaining(), i32.const(1))));
     if (kinds[0] !== "DictItems") return kinds[0] === "DictValues" ? value() : key();
     path.charge("newSequence");
     return newSequence(path, "Tuple", [key(), value()]);
   };
 
 const isField = (container: Shape, key: Shape): boolean => mayBe(container, Shape.dict) && isLikely(key, Shape.str);
+const isFieldName = (key: Operand): boolean => asciiValue(key, LONGEST_KEY) !== undefined;
+const unlessField = (search: Shortcut): Shortcut => ({ ...search, accepts: (_, key) => !isFieldName(key) });
 const field = (emit: Emit): Shortcut => ({
   name: "field",
   suits: isField,
-  accepts: (_, key) => typeof key !== "number",
+  accepts: (_, key) => isFieldName(key),
   emit,
   weight: 2,
 });
@@ -133,22 +124,19 @@ const walking = (name: "dict" | "dictValues" | "dictItems", emit: Emit): Shortcu
   weight: 3,
 });
 
-const hasField = withField(({ i32 }) => i32.const(1));
-
 /** For `in`, which has the key first. */
-const reversed = ({ suits, accepts, emit, ...rest }: Shortcut): Shortcut => ({
+const reversed = ({ suits, emit, ...rest }: Shortcut): Shortcut => ({
   ...rest,
   suits: (key, container) => suits(container, key),
-  accepts: (key, container) => accepts?.(container, key) ?? true,
   emit: (path, key, container) => emit(path, container, key),
 });
 
 export const DICTS: Shortcuts = {
   buildDict: [{ name: "new", suits: () => true, emit: newDict }],
-  getItem: [field(getField), ...SEARCHES.getItem],
-  dictGetOr: [field(getField), ...SEARCHES.getOr],
-  setItem: [field(setField), ...SEARCHES.setItem],
-  isIn: [field(hasField), ...SEARCHES.has].map(reversed),
+  getItem: [field(getField), ...SEARCHES.getItem.map(unlessField)],
+  dictGetOr: SEARCHES.getOr,
+  setItem: [field(setField), ...SEARCHES.setItem.map(unlessField)],
+  isIn: SEARCHES.has.map(reversed),
   next: [
     walking("dict", nextEntry("Dict", "DictKeys")),
     walking("dictValues", nextEntry("DictValues")),

@@ -150,6 +150,24 @@ const extremeOfSeveral =
     return result;
   };
 
+/** The runtime counts the ones of any base beyond 1, and then shifts a power of two and multiplies any other. */
+const square: Emit = (path, base) => {
+  const { i64, module } = path;
+  const value = (): Code => path.get(base);
+  path.require(Shape.small, base);
+  path.bailIf(i64.ge_u(value(), i64.const(1n << 32n)));
+  const { integerOperation, integerLimb } = path.frame.unit.prices;
+  const counting = Math.ceil(integerOperation + integerLimb);
+  const most = counting + path.price("powerStep");
+  const hasOneBit = i64.eqz(i64.and(value(), i64.sub(value(), i64.const(1n))));
+  const beyondOne = module.select(hasOneBit, i64.const(BigInt(counting)), i64.const(BigInt(most)));
+  path.variableGas = {
+    amount: path.hold(module.select(i64.gt_u(value(), i64.const(2n)), beyondOne, i64.const(0n))),
+    most,
+  };
+  return path.giving(Shape.small, i64.mul(value(), i64.shr_u(value(), i64.const(1n))));
+};
+
 const negate: Emit = (path, operand) => {
   const { i64 } = path;
   path.require(Shape.small, operand);
@@ -216,6 +234,7 @@ export const INTEGERS: Shortcuts = {
   multiply: givingInt(multiply),
   floorDivide: givingInt(floorDivide),
   modulo: givingInt(modulo),
+  power: [{ name: "square", suits: areInts, accepts: (_, exponent) => smallValue(exponent) === 2n, emit: square }],
   shiftLeft: givingInt(shiftLeft),
   shiftRight: givingInt(shiftRight),
   bitAnd: givingInt(direct("and")),

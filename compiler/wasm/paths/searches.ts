@@ -51,7 +51,10 @@ function strKey(path: Path, key: Operand): Key {
     const differing = (offset: () => Code): Code => i64.xor(wordOf(other(), offset()), wordOf(path.get(key), offset()));
     const lastWord = (): Code => module.select(isShort(), i32.const(0), i32.sub(i32.wrap(length()), i32.const(8)));
     const shortMask = i64.sub(i64.shl(i64.const(1n), i64.shl(length(), i64.const(3n))), i64.const(1n));
-    const difference = i64.or(differing(() => i32.const(0)), differing(lastWord));
+    const difference = i64.or(
+      differing(() => i32.const(0)),
+      differing(lastWord),
+    );
     const doubts = [
       i64.gt_u(length(), i64.const(16n)),
       i32.ne(i32.wrap(other()), i32.const(tagOf("Str"))),
@@ -111,7 +114,6 @@ function searching(use: (path: Path, entry: () => Code, third: Operand) => Code)
   const shortcut = (name: string, keyOf: typeof intKey, suitsKey: (guess: Shape) => boolean): Shortcut => ({
     name: `search for ${name}`,
     suits: (container, key) => isLikely(container, Shape.dict) && suitsKey(key),
-    accepts: (_, key) => typeof key === "number",
     emit: (path, container, key, third) => use(path, findEntry(path, container, key, keyOf), third),
     weight: 5,
   });

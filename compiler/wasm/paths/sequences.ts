@@ -1,7 +1,7 @@
 // Inline paths for lists and tuples.
-import { Capacity, Offset, Size, tagged, tagOf } from "../../../runtime-asm/abi/index.js";
+import { Capacity, type KindName, Offset, Size, tagged, tagOf } from "../../../runtime-asm/abi/index.js";
 import { type Immediate, immediateValue, NONE, type Operand } from "../../bytecode/index.js";
-import { Shape, smallValue } from "../shapes.js";
+import { payloadOf, Shape, shapeOfKind, smallValue } from "../shapes.js";
 import type { Code } from "../unit.js";
 import { type Emit, isLikely, mayBe, type Path, type Shortcut, type Shortcuts } from "./path.js";
 
@@ -35,8 +35,8 @@ function itemAddress(path: Path, shape: Shape, container: Operand, index: Operan
   return i32.add(i32.load(Offset.listItems, 4, list()), i32.shl(doubled, i32.const(2)));
 }
 
-/** A new list or tuple. Like the runtime's `newList`, it is free of charge. */
-export function newSequence(path: Path, kind: "List" | "Tuple", items: readonly Code[]): Code {
+/** A new list, tuple or slice. Like the runtime's `newList`, it is free of charge. */
+export function newSequence(path: Path, kind: "List" | "Tuple" | "Slice", items: readonly Code[]): Code {
   const { i32, i64 } = path;
   const list = path.allocate(Size.list + 8 * items.length);
   const lengthAndCapacity = BigInt(items.length) * 0x1_0000_0001n;
@@ -45,7 +45,7 @@ export function newSequence(path: Path, kind: "List" | "Tuple", items: readonly 
     i32.store(Offset.listItems, 4, list(), i32.add(list(), i32.const(Size.list))),
     ...items.map((item, index) => i64.store(Size.list + 8 * index, 8, list(), item)),
   );
-  return path.giving(kind === "List" ? Shape.list : Shape.tuple, path.tagged(tagOf(kind), list()));
+  return path.giving(shapeOfKind(kind), path.tagged(tagOf(kind), list()));
 }
 
 const display = (kind: "List" | "Tuple"): Shortcut => ({
@@ -91,6 +91,44 @@ const endOfItems: Emit = (path, iterator) => {
   path.bailIf(i32.lt_u(index(), lengthOf(path, list())));
   path.effects.push(i32.store(Offset.iteratorIndex, 4, path.payload(iterator), i32.const(2 ** 31 - 1)));
   return i64.const(tagged("Missing"));
+};
+
+/** Steps a cursor over a source of this kind. Gives the source's address, and the index, which the caller must check. */
+export function stepCursor(
+  path: Path,
+  iterator: Operand,
+  ...kinds: KindName[]
+): Record<"cursor" | "source" | "index", () => Code> {
+  const { i32, i64 } = path;
+  path.require(Shape.cursor, iterator);
+  const cursor = path.hold(path.payload(iterator), "i32");
+  const field = (offset: number): Code => i32.load(offset, 4, cursor());
+  const isNot = (kind: KindName): Code => i32.ne(field(Offset.cursorSource), i32.const(tagOf(kind)));
+  path.bailIf(kinds.map(isNot).reduce((all, other) => i32.and(all, other)));
+  const source = path.hold(payloadOf(path.frame.unit, i64.load(Offset.cursorSource, 8, cursor())), "i32");
+  const index = path.hold(field(Offset.cursorIndex), "i32");
+  path.charge("cursorStep");
+  path.effects.push(i32.store(Offset.cursorIndex, 4, cursor(), i32.add(index(), field(Offset.cursorStep))));
+  return { cursor, source, index };
+}
+
+const nextReversed: Emit = (path, iterator) => {
+  const { source, index } = stepCursor(path, iterator, "List");
+  path.bailIf(path.i32.ge_u(index(), lengthOf(path, source())));
+  return path.i64.load(0, 8, addressOf(path, source(), index()));
+};
+
+const nextInRange: Emit = (path, iterator) => {
+  const { i32, i64 } = path;
+  const { cursor, source, index } = stepCursor(path, iterator, "Range");
+  const part = (offset: number): Code => i64.load(offset, 8, source());
+  const parts = i64.or(i64.or(part(Offset.rangeStart), part(Offset.rangeStop)), part(Offset.rangeStep));
+  path.bailIf(i32.ge_u(index(), i32.load(Offset.cursorLength, 4, cursor())));
+  path.bailIf(i32.and(i32.wrap(parts), i32.const(1)));
+  return path.giving(
+    Shape.small,
+    i64.add(part(Offset.rangeStart), i64.mul(part(Offset.rangeStep), i64.extend_u(index()))),
+  );
 };
 
 const append: Emit = (path, container, item) => {
@@ -158,8 +196,26 @@ const list = (emit: Emit, suits: Shortcut["suits"] = isSequence): Shortcut => ({
 export const SEQUENCES: Shortcuts = {
   buildList: [display("List")],
   buildTuple: [display("Tuple")],
+  buildSlice: [
+    {
+      name: "new",
+      suits: () => true,
+      emit: (path, ...parts) =>
+        newSequence(
+          path,
+          "Slice",
+          parts.map((part) => path.get(part)),
+        ),
+      weight: 2,
+    },
+  ],
   iterate: [list(iterate)],
-  next: [list(nextItem, isWalked), { name: "end", suits: isWalked, emit: endOfItems, isRare: true }],
+  next: [
+    list(nextItem, isWalked),
+    { name: "end", suits: isWalked, emit: endOfItems, isRare: true },
+    { name: "reversed", suits: (guess) => isLikely(guess, Shape.cursor), emit: nextReversed, weight: 2 },
+    { name: "range", suits: (guess) => isLikely(guess, Shape.range), emit: nextInRange, weight: 2 },
+  ],
   listAppend: [list(append), { name: "first", suits: isSequence, emit: appendFirst, isRare: true }],
   listAppendMethod: [list(appendMethod)],
   listPop: [list(popLast)],

@@ -1,10 +1,10 @@
 // Inline paths for bytes, for strs that are all ASCII, and for their characters.
-import { Address, Offset, SINGLE_SHIFT, tagOf } from "../../../runtime-asm/abi/index.js";
+import { Address, Offset, SINGLE_SHIFT, Size, tagged, tagOf } from "../../../runtime-asm/abi/index.js";
 import type { Operand } from "../../bytecode/index.js";
-import { asciiValue, payloadOf, Shape } from "../shapes.js";
+import { asciiValue, Shape } from "../shapes.js";
 import type { Code } from "../unit.js";
 import { type Emit, isLikely, mayBe, type Path, type Shortcut, type Shortcuts } from "./path.js";
-import { checkedIndex, lengthOf } from "./sequences.js";
+import { checkedIndex, lengthOf, stepCursor } from "./sequences.js";
 
 /** The longest constants that are compared with, and searched, inline. */
 const LONGEST_COMPARED = 24;
@@ -70,20 +70,45 @@ const setByte: Emit = (path, container, index, value) => {
 const nextUnit =
   (kind: "Str" | "Bytes" | "ByteArray"): Emit =>
   (path, iterator) => {
-    const { i32, i64 } = path;
-    path.require(Shape.cursor, iterator);
-    const cursor = path.hold(path.payload(iterator), "i32");
-    path.bailIf(i32.ne(i32.load(Offset.cursorSource, 4, cursor()), i32.const(tagOf(kind))));
-    const text = path.hold(payloadOf(path.frame.unit, i64.load(Offset.cursorSource, 8, cursor())), "i32");
-    const index = path.hold(i32.load(Offset.cursorIndex, 4, cursor()), "i32");
-    path.bailIf(i32.ge_u(index(), lengthOf(path, text())));
-    if (kind === "Str") path.bailIf(isWide(path, text()));
-    path.charge("cursorStep");
-    path.effects.push(
-      i32.store(Offset.cursorIndex, 4, cursor(), i32.add(index(), i32.load(Offset.cursorStep, 4, cursor()))),
-    );
-    return (kind === "Str" ? characterOf : intOf)(path, unitAt(path, text(), index()));
+    const { source, index } = stepCursor(path, iterator, kind);
+    path.bailIf(path.i32.ge_u(index(), lengthOf(path, source())));
+    if (kind === "Str") path.bailIf(isWide(path, source()));
+    return (kind === "Str" ? characterOf : intOf)(path, unitAt(path, source(), index()));
   };
+
+/** A part of a str, which shares its data. The runtime has other ways for an empty part, and for the whole. */
+const substring: Emit = (path, container, slice) => {
+  const { i32, i64, module } = path;
+  const none = (): Code => i64.const(tagged("None"));
+  path.require(Shape.str, container);
+  path.require(Shape.slice, slice);
+  path.bailIf(isWide(path, path.payload(container)));
+  const part = (index: number): Code => i64.load(Size.list + 8 * index, 8, path.payload(slice));
+  const doubledLength = path.hold(i64.shl(headerOf(path, path.payload(container)), i64.const(1n)));
+  const bound = (index: number, absent: Code): (() => Code) => {
+    const given = path.hold(module.select(i64.eq(part(index), none()), absent, part(index)));
+    path.bailIf(i32.and(i32.wrap(given()), i32.const(1)));
+    const counted = path.hold(
+      module.select(i64.lt_s(given(), i64.const(0n)), i64.add(given(), doubledLength()), given()),
+    );
+    path.bailIf(i64.lt_s(counted(), i64.const(0n)));
+    const within = module.select(i64.lt_s(counted(), doubledLength()), counted(), doubledLength());
+    return path.hold(i32.wrap(i64.shr_u(within, i64.const(1n))), "i32");
+  };
+  path.bailIf(i64.ne(part(2), none()));
+  const [start, stop] = [bound(0, i64.const(0n)), bound(1, doubledLength())];
+  const count = (): Code => i32.sub(stop(), start());
+  path.bailIf(i32.le_s(count(), i32.const(0)));
+  path.bailIf(i32.eq(count(), lengthOf(path, path.payload(container))));
+  for (const price of ["dispatch", "slice", "textPiece"]) path.charge(price);
+  const text = path.allocate(Size.text);
+  // The high halves of these are the width and the hash.
+  path.effects.push(
+    i64.store(Offset.listLength, 8, text(), i64.extend_u(count())),
+    i64.store(Offset.textData, 8, text(), i64.extend_u(i32.add(dataOf(path, path.payload(container)), start()))),
+  );
+  return path.giving(Shape.str, path.tagged(tagOf("Str"), text()));
+};
 
 /** Texts of different lengths are unequal for free. The arena's slack makes it safe to read whole words. */
 function equalsConstant(path: Path, operand: Operand, codes: readonly number[]): Code {
@@ -190,7 +215,11 @@ const indexed = (name: "str" | "binary" | "byteArray", emit: Emit): Shortcut => 
 });
 
 export const TEXTS: Shortcuts = {
-  getItem: [indexed("str", itemOf(Shape.str)), indexed("binary", itemOf(Shape.binary))],
+  getItem: [
+    indexed("str", itemOf(Shape.str)),
+    indexed("binary", itemOf(Shape.binary)),
+    { name: "substring", suits: (text, key) => isStr(text) && isLikely(key, Shape.slice), emit: substring, weight: 4 },
+  ],
   setItem: [indexed("byteArray", setByte)],
   next: [
     { name: "str", suits: isStr, emit: nextUnit("Str") },

@@ -1,6 +1,7 @@
 // What lists and tuples share.
 import {
   asList,
+  asText,
   charge,
   chargeEach,
   copyBytes,
@@ -24,7 +25,7 @@ import {
   Value,
 } from "../core";
 import { clampIndex, toSize } from "../number/integer";
-import { sameOrEqual } from "../protocol/compare";
+import { sameOrEqual, textsEqual } from "../protocol/compare";
 import { toList } from "../protocol/iteration";
 import { chargeStrides, clampBound, resolveSlice } from "./slice";
 
@@ -136,6 +137,13 @@ export function findItem(list: List, item: Value, start: i32, stop: i32): i32 {
   if (isSmall(item)) {
     while (index < stop && isSmall(list.at(index)) && list.at(index) != item) index++;
     chargeEach(Price.compareItem, index - start);
+  }
+  if (is(item, Kind.Str)) {
+    for (; index < stop && is(list.at(index), Kind.Str); index++) {
+      charge(Price.compareItem);
+      charge(Price.compareObject);
+      if (textsEqual(asText(list.at(index)), asText(item))) return index;
+    }
   }
   for (; index < stop; index++) {
     charge(Price.compareItem);

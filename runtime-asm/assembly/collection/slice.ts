@@ -41,6 +41,7 @@ export function sliceParts(slice: Value): List {
   return changetype<List>(payloadOf(slice));
 }
 
+// @inline
 function slicePart(part: Value): i64 {
   if (isSmall(part)) return smallOf(part);
   if (!isInteger(part)) fail(Fault.TypeError, "slice indices must be integers or None, not {t}", part);
@@ -70,6 +71,6 @@ export function resolveSlice(slice: Value, length: i32): Span {
   span.stop = parts.at(1) != NONE ? clampBound(parts.at(1), length, lowest) : step < 0 ? -1 : length;
   span.step = step;
   const distance = step < 0 ? span.start - span.stop : span.stop - span.start;
-  span.count = distance > 0 ? (distance - 1) / abs(step) + 1 : 0;
+  span.count = distance <= 0 ? 0 : step == 1 ? distance : (distance - 1) / abs(step) + 1;
   return span;
 }

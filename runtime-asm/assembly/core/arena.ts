@@ -53,6 +53,12 @@ export function allocate(bytes: u64): usize {
   return address;
 }
 
+/** Whether that much scratch space could be taken and freed with no effect on the gas or the receipt. */
+// @inline
+export function hasRoom(bytes: usize): bool {
+  return bytes <= load<usize>(Address.arenaLimit) - arenaTop();
+}
+
 /** An uninitialized instance of an unmanaged class. */
 // @inline
 export function create<T>(): T {

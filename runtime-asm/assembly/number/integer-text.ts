@@ -5,6 +5,7 @@ import {
   charge,
   Fault,
   fail,
+  hasRoom,
   isSmall,
   Limit,
   MISSING,
@@ -107,11 +108,17 @@ function countDigits(text: Text, start: i32, base: i32): i32 {
   return count;
 }
 
-function readDigits(text: Text, start: i32, base: i32, count: i32, negative: bool): Value {
-  if (count > Limit.integerDigits && popcnt(base) != 1) failTooManyDigits();
+/** Gives the limbs that the digits may need. */
+// @inline
+function payForDigits(count: i32, base: i32): i32 {
   const capacity = <i32>((<i64>count * (32 - clz(base - 1))) >> 5) + 1;
   charge(Price.integerOperation + Price.limbProduct * capacity * min(capacity, 1 << 20));
-  const result = beginBig(capacity);
+  return capacity;
+}
+
+function readDigits(text: Text, start: i32, base: i32, count: i32, negative: bool): Value {
+  if (count > Limit.integerDigits && popcnt(base) != 1) failTooManyDigits();
+  const result = beginBig(payForDigits(count, base));
   const fullScale = <u64>(u32.MAX_VALUE / <u32>base);
   let length = 0;
   for (let index = start; index < text.length; ) {
@@ -144,9 +151,30 @@ function parsePlain(text: Text, base: i32): Value {
   return looksOctal ? MISSING : result;
 }
 
+/** These digits fit a small int, and the general way would read them in less scratch space than this. */
+const SHORT_DIGITS = 18;
+const SHORT_SCRATCH: usize = 128;
+
+/** A text of a few ASCII digits and nothing else, for the gas of the general way. Otherwise the missing value. */
+// @inline
+function parseShort(text: Text): Value {
+  if (text.shift || !text.length || text.length > SHORT_DIGITS || !hasRoom(SHORT_SCRATCH)) return MISSING;
+  let value: i64 = 0;
+  for (let index = 0; index < text.length; index++) {
+    const digit = <i32>load<u8>(text.data + index) - Character.Zero;
+    if (<u32>digit > 9) return MISSING;
+    value = value * 10 + digit;
+  }
+  charge(Price.numeralCharacter, text.length);
+  payForDigits(text.length, 10);
+  return small(value);
+}
+
 /** The syntax of `int(text, base)`. The missing value if the text is invalid. */
 export function parseInteger(text: Text, base: i32): Value {
   charge(Price.numeral + Price.numeralCharacter * text.length);
+  const short = base == 10 ? parseShort(text) : MISSING;
+  if (short != MISSING) return short;
   const mark = arenaTop();
   const result = parsePlain(plainNumeral(text), base);
   if (result != MISSING) return keepOnly(mark, result);

@@ -75,7 +75,7 @@ export function compareNumbers(first: Value, second: Value): i32 {
 
 /** Pays the same whether or not the two are one object, since that is not for a contract to see. */
 // @inline
-function textsEqual(first: Text, second: Text): bool {
+export function textsEqual(first: Text, second: Text): bool {
   if (first.length != second.length) return false;
   charge(Price.compareByte, first.size + 32);
   return sameText(first, second);

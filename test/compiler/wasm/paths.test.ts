@@ -114,3 +114,44 @@ describe("a path gives way to the runtime", () => {
     expect([outcome(wasm), wasm]).toEqual([expected, reference]);
   });
 });
+
+describe("paths give the reference's results and gas over a whole range of operands", () => {
+  const engines = [createEngine(), createEngine({ mode: "interpreter" })];
+  const classes = ["digit", "decimal", "numeric", "alpha", "alnum", "space", "lower", "upper"];
+  const characters = "for c in [chr(i) for i in range(131)]";
+  const bounds = "[None, True] + list(range(-7, 8))";
+  const ints = "for a in list(range(-3, 10)) + [2 ** 31 - 1, 2 ** 31, 2 ** 32, 2 ** 62 - 1, -2 ** 62]";
+  const keys = "['abcdefghijklmnopqrs'[:n] for n in range(19)]";
+
+  test.each([
+    ["character", `[[${classes.map((name) => `c.is${name}()`)}] ${characters}]`],
+    ["character", `[(c < 'a', c >= 'a', c in 'xa${"-".repeat(30)}a~${"+".repeat(40)}\\x00') ${characters}]`],
+    [
+      "str",
+      `[(k == '', k != 'abcdefgh', k == 'abcdefghi', k == 'abcdefghijklmnopX') for k in [str(k) for k in ${keys}] + ['é' * 8]]`,
+    ],
+    ["substring", `['abcde'[a:b] for a in ${bounds} for b in ${bounds}]`],
+    ["square", `[a ** 2 ${ints}]`],
+    [
+      "int",
+      `[(a + 1, a - 1, abs(a), min(a, 3, -a), a << (a & 63), a >> (a & 63), 2 ** 33 % (a | 1), a // (a & 6 | 1)) ${ints}]`,
+    ],
+    ["range", "[a for step in (2, -3) for a in reversed(range(-5 * step, 4 * step + 1, step))]"],
+    ["reversed", "[a for a in reversed([1, 'b', 3])]"],
+    [
+      "search for int",
+      "[(a in d, d.get(a)) for d in [{k: k for k in range(n)} for n in range(9)] + [{True: 2}] for a in range(9)]",
+    ],
+    [
+      "search for str",
+      `[(k in d, d.get(k)) for d in [{k: 1 for k in ${keys}[n::2]} for n in (0, 1, 12)] for k in ${keys}]`,
+    ],
+  ])("%s, %#", (path, expression) => {
+    const code = `@export\ndef f():\n    return ascii(${expression})\n`;
+    const module = compileBytecode(code);
+    const plan = planPaths(module);
+    expect(module.functions[0].code.flatMap((each) => plan.choices(each).map(({ name }) => name))).toContain(path);
+    const [wasm, reference] = engines.map((engine) => deployed(code, { engine })("f"));
+    expect([wasm.status, wasm]).toEqual([0, reference]);
+  });
+});

@@ -14,18 +14,21 @@ const GRAMMAR: Grammar = {
   boundary: (random) => `(${boundaryInteger(random)})`,
   ascii: character,
   letters: (random) => `(${times(random.pick([1, 2, 7, 8, 9, 16, 17, 24, 25, 33, 70, 97]), () => character(random)).join(" ")})`,
-  literal: phrases(`"a"; "a"; "7"; " "; "Z"; ""; "é"; "ab"; "éa"; "abcdefgh"; "abcdefghi"; "0123456789abcdefXYZ _7a"; <ascii>; <letters>`),
+  literal: phrases(`"a"; "a"; "7"; " "; "Z"; ""; "é"; "ab"; "éa"; "a_rather_lon" + "g_ke"; "abcde" + text[:4]; "abcdefgh"; "abcdefghi"; "0123456789abcdefXYZ _7a"; <ascii>; <letters>`),
   sample: phrases(`"a7 Z_b"; "ab7é"; "\\x1c\\x7f9z"; <letters>; "abcdefghi"; "aaaa"`),
   key: words(`"a" "a" "b" "b" "size" "a_rather_long_key" "é" "" "c" "d"`),
   keys: phrases("range(2); range(5); range(40); [False, True, 5]; [0, 1, 2 ** 70, 7, 9, 11, 48, 97]; range(-9, 300, 1)"),
   n: words("n n m turn"),
   index: words("0 1 (-1) (turn&1) (turn%3) (<n>%2) (<n>%2-2)"),
+  bound: words("None 0 1 2 3 99 (-1) (-2) (-99) True <n> <n> <boundary>"),
+  numeral: words(`"0" "7" "007" "123456789" "999999999999999999" "9999999999999999999" "1_0" "-5" str(abs(<n>))`),
   comparison: words("== != < <= > >="),
   class: words("isdigit isdecimal isnumeric isalpha isalnum isspace islower isupper"),
   mask: words("0xFFFFFFFFFFFFFFFF 0xFFFFFFFF 0x7FFFFFFFFFFFFFFFFF <boundary> (2**128-1) (2**96)"),
   bits: words("0 1 7 31 32 33 62 63 64 65 96 128 (<n>&63) (<n>&127)"),
   char: phrases(`c; c; c; text[<index>]; text[<index>]; chr(<n> & 127); chr(<n> & 255); <ascii>; "xyz"[<index>]; first(text)`),
-  str: phrases(`<char>; <char>; text; <literal>; text[:2]; word`),
+  str: phrases(`<char>; <char>; text; <literal>; text[:2]; word; text[<bound>:<bound>];
+    text[<bound>:<bound>]; text[<bound>::<n> | 1]`),
   int: {
     leaves: words("<n> <n> <n> <small> <small> <boundary>"),
     branches: phrases(`(<int> + <int>); (<int> - <int>); (<int> % 7); ord(<char>); data[<index>]; array[<index>]; abs(<int>);
@@ -34,14 +37,15 @@ const GRAMMAR: Grammar = {
       (<int> >> <bits>); clamp(<int>, 0, <int>); gcd(<int>, <int>); field(record); field(rows[<index>]); checked(<int>);
       late(<int>); (1 if <test> else 0); len(<str>); sum(items); min(items); max(items); sum([<int>, <int>], <int>);
       (wide & <mask>); (wide ^ <int>); (<int> | wide); ((wide << <bits>) & <mask>); (wide >> <bits>); deep(<depth>);
-      items.count(<int>); table.get(<int>, 2); table[<n> & 1]; counts.get(<str>, 0); counts[<char>]; len(counts);
+      items.count(<int>); (<int> ** 2); ((<n> & 0xFFFFFFFF) ** 2); int(<numeral>); record.get("b", 1); table[1];
+      table.get(<int>, 2); table[<n> & 1]; counts.get(<str>, 0); counts[<char>]; len(counts);
       sorted(rows, key=field)[0]["a"]; len(members)`),
   },
   depth: words("0 1 2 0 1 2 0 1 2 1020 1021 1022"),
   test: phrases(`<str> == <str>; <str> != <str>; <char> == <literal>; <literal> == <str>; <char> <comparison> <char>;
     "a" <= <char> <= "z"; <char> in <literal>; <char> in <letters>; <str> not in <letters>; <char> in text; <char>.<class>();
     <char>.<class>(); <str>.<class>(); <key> in record; <key> not in rows[<index>]; <int> < <int>; <str>; items; not word;
-    <int> in members; <int> in table; <str> in counts; <str> not in record; word in names; table.get(<n>); <int> in items; (<int>, <int>) in table; <str> in ("a", "7", 1); any([<int>, <int> > 3]);
+    <int> in members; <str> in ["a", "ab", word, c]; 5 in table; <int> in table; <str> in counts; <str> not in record; word in names; table.get(<n>); <int> in items; (<int>, <int>) in table; <str> in ("a", "7", 1); any([<int>, <int> > 3]);
     all([each > 1 for each in items]); all([each in <letters> for each in text]); any(out); all(out)`),
   other: phrases(`None; True; 1.5; "é"; "ab"; b"ab"; [1, 2, 3]; (1, 2, 3); {"b": 1, "a": 2}; {0: 1, 1: 2}; <boundary>; set([1])`),
   rare: phrases(`c = <other>; text = <other>; data = <other>; array = <other>; record = <other>; n = <other>; items = <other>;
@@ -59,7 +63,8 @@ const GRAMMAR: Grammar = {
   head: phrases(`for c in text; for c in text; for c in reversed(text); for c in <sample>; for m in data; for m in array;
     for word in record; for word in record.keys(); for m in record.values(); for word, m in record.items();
     for word in reversed(record); for m in items[:4]; for m in (1, 2); for m in range(<n> & 3); for m in range(5, <n> & 3, -2);
-    for m in range(<n> & 7, 6, 3); for record in rows; for m in members`),
+    for m in range(<n> & 7, 6, 3); for record in rows; for m in reversed(items); for m in reversed(range(<n> & 3));
+    for m in steps; for n, m in zip(items[:4], data); for m in members`),
   block: ["<statement>", "<statement>\n<statement>", "<statement>\n<statement>\n<statement>"],
   statement: {
     leaves: ["<simple>"],
@@ -119,6 +124,7 @@ members = set(<keys>)
 table = {each: 1 for each in <keys>}
 counts = {each: 1 for each in text + <sample> + "xyz"}
 names = set(["a", "ab", "7"])
+steps = range(n, n + 7, 3)
 out = []
 ballast = [0] * weight
 for turn in range(4):
