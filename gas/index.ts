@@ -1,4 +1,5 @@
 export {
+  appendToBlock,
   type BasicBlock,
   type Binaryen,
   type Counter,

@@ -56,6 +56,14 @@ export function spendGas(
   return counter.local === undefined ? storeGas(module, counter, left) : module.local.set(counter.local, left);
 }
 
+/** binaryen has this, but its types do not. */
+export function appendToBlock(binaryen: Binaryen, block: binaryen.ExpressionRef, child: binaryen.ExpressionRef): void {
+  (binaryen as unknown as { Block: { appendChild(block: number, child: number): void } }).Block.appendChild(
+    block,
+    child,
+  );
+}
+
 /** Makes each basic block pay on entry, and leave for `exhausted` if the counter falls below zero. */
 export function injectMetering(
   binaryen: Binaryen,
@@ -63,17 +71,16 @@ export function injectMetering(
   functions: readonly MeteredFunction[],
 ): void {
   const { i32, i64, local } = module;
-  const { Block } = binaryen as unknown as { Block: { appendChild(block: number, child: number): void } };
   for (const { counter, blocks, exhausted, scratch } of functions) {
     const held = counter.local ?? scratch;
     for (const { head, gas, site } of blocks) {
       const before = readGas(binaryen, module, counter);
       let after = local.tee(held, i64.sub(before, i64.const(BigInt(gas))), binaryen.i64);
       if (counter.local === undefined) {
-        Block.appendChild(head, storeGas(module, counter, after));
+        appendToBlock(binaryen, head, storeGas(module, counter, after));
         after = local.get(held, binaryen.i64);
       }
-      Block.appendChild(head, module.drop(module.br(exhausted, i64.lt_s(after, i64.const(0n)), i32.const(site))));
+      appendToBlock(binaryen, head, module.drop(module.br(exhausted, i64.lt_s(after, i64.const(0n)), i32.const(site))));
     }
   }
 }

@@ -209,6 +209,8 @@ export function guessShapes(module: BytecodeModule, hot: ReadonlySet<Instruction
     const hints = module.functions[index]?.hints ?? [];
     return Array.from({ length: routine.parameters }, (_, at) => (hints[at] ? cellOfHint(hints[at]) : new Cell()));
   });
+  /** A name can stand for a large tuple any number of times. */
+  const tuples = new Map<Constant, Cell>();
   const operands = new Map<Instruction, readonly Cell[]>();
 
   const isHelper = (index: number): boolean => module.functions[index]?.role === "private";
@@ -217,7 +219,11 @@ export function guessShapes(module: BytecodeModule, hot: ReadonlySet<Instruction
     const registers = [...parameters[index]];
     const methodNames = new Map<Argument, string>();
     const cellOf = (argument: Argument): Cell => {
-      if (typeof argument !== "number") return isImmediate(argument) ? new Cell() : cellOfConstant(argument);
+      if (isImmediate(argument)) return new Cell();
+      if (typeof argument !== "number") {
+        if (argument.kind !== "tuple") return cellOfConstant(argument);
+        return tuples.get(argument) ?? tuples.set(argument, cellOfConstant(argument)).get(argument)!;
+      }
       registers[argument] ??= new Cell();
       return registers[argument];
     };

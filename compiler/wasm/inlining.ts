@@ -15,6 +15,9 @@ const MOST_INSTRUCTIONS = 64;
 /** Each takes a local of the caller's, and a native frame must stay small. */
 const MOST_REGISTERS = 9;
 
+/** What an instruction without a path, such as a move, is worth in paths. */
+const PLAIN_WEIGHT = 1 / 4;
+
 /** Whether the code from here on can only fail, as that of an assertion does. */
 function isDoomed(code: readonly Instruction[], index: number): boolean {
   const fails = (instruction: Instruction): boolean =>
@@ -109,7 +112,7 @@ class Helper extends Region {
       ...routine.cleared.map((register) => this.set(register, this.get(MISSING), Shape.other)),
     ];
     const body = this.emit(routine.code);
-    const guarded = this.exits.reduce((inner, { label }) => [module.block(label, inner, none)], body);
+    const guarded = this.exits.reduce((inner, { label }) => [unit.block(label, inner)], body);
     return module.block(this.prefix, [...entry, ...guarded, module.br(path.slow)], none);
   }
 }
@@ -143,7 +146,7 @@ export function inlinedCall(plan: Plan, routine: Routine, args: readonly Operand
       emit,
       args,
       gas: 0,
-      weight: code.reduce((sum, instruction) => sum + plan.weight(instruction), 1),
+      weight: code.reduce((sum, instruction) => sum + Math.max(plan.weight(instruction), PLAIN_WEIGHT), 1),
     },
   ];
 }

@@ -16,8 +16,11 @@ import { argumentsOf } from "./operands.js";
 import { addField, type Emit, type Shortcut, shortcutsFor, unconditional } from "./paths/index.js";
 import { type Shape, shapeOfKind } from "./shapes.js";
 
-/** How many inline paths a module may have. It keeps the compile time of the largest in bounds. */
-const PATH_BUDGET = 3000;
+/**
+ * What a module's paths may weigh: a little, and 1 more for each instruction, since a deployment pays for its compile
+ * time by its size. The ceiling keeps that of the largest in bounds.
+ */
+const [LEAST_BUDGET, MOST_BUDGET] = [100, 3000];
 
 /** A path with its operands, and the gas of the native that it stands for. */
 export interface Choice extends Omit<Shortcut, "suits" | "accepts"> {
@@ -28,7 +31,11 @@ export interface Choice extends Omit<Shortcut, "suits" | "accepts"> {
 export class Plan {
   readonly methods = new Map<Instruction, MethodCall>();
   readonly #choices = new Map<Instruction, readonly Choice[]>();
-  #budget = PATH_BUDGET;
+  #budget: number;
+
+  constructor(budget: number) {
+    this.#budget = budget;
+  }
 
   /** In the order that they are tried. */
   choices(instruction: Instruction): readonly Choice[] {
@@ -120,11 +127,15 @@ function choose(instruction: Instruction, shapes: ReturnType<Guesses>, method?: 
 }
 
 export function planPaths(module: BytecodeModule): Plan {
-  const plan = new Plan();
-  const hot = hotInstructions(module, PATH_BUDGET);
+  const routines = routinesOf(module);
+  const budget = Math.min(
+    routines.reduce((sum, { code }) => sum + code.length, LEAST_BUDGET),
+    MOST_BUDGET,
+  );
+  const plan = new Plan(budget);
+  const hot = hotInstructions(module, budget);
   if (hot.size === 0) return plan;
   const guesses = guessShapes(module, hot);
-  const routines = routinesOf(module);
   const entries = new Map<Instruction, number>();
   for (const { code } of routines) {
     const warm = code.filter((instruction) => hot.has(instruction));
@@ -138,10 +149,10 @@ export function planPaths(module: BytecodeModule): Plan {
       choose(instruction, guesses(instruction), plan.methods.get(instruction), entries.get(instruction)),
     );
   }
-  // Whether a helper can be inlined depends on the paths of its own instructions.
+  // Helpers come last, since inlining one takes the paths of its own instructions.
   for (const instruction of hot) {
-    if (instruction.op === "call")
-      plan.add(instruction, inlinedCall(plan, routines[instruction.callee], instruction.args));
+    if (instruction.op !== "call") continue;
+    plan.add(instruction, inlinedCall(plan, routines[instruction.callee], instruction.args));
   }
   return plan;
 }

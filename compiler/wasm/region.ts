@@ -238,7 +238,7 @@ export abstract class Region implements Scope {
         if (this.#joins.has(label)) {
           if (this.state) code.push(...this.#jump(label));
           this.state = this.#joins.get(label);
-          outer.push(module.block(name, code, unit.binaryen.none));
+          outer.push(unit.block(name, code));
         } else outer.push(module.loop(name, module.block(null, code, unit.binaryen.none)));
         code = outer;
       } else if (!this.state) continue;

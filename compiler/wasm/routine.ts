@@ -109,7 +109,7 @@ function emitFunction(surroundings: Surroundings, routine: Routine, name: string
   const resumes = new Map<number, string>();
   let code = [...(piece ? [returnIfPriming(frame)] : prologue(frame)), ...refreshGas(module, frame.counter)];
   const join = (label: string): void => {
-    code = [module.block(label, code, binaryen.none)];
+    code = [unit.block(label, code)];
     frame.forget();
   };
   for (const [index, instruction] of (skeleton ?? own).entries()) {
@@ -135,9 +135,10 @@ function emitFunction(surroundings: Surroundings, routine: Routine, name: string
           break;
         }
         const outer = open.pop()!;
-        const inner = module.block(outer.isLoop ? null : label, code, binaryen.none);
+        outer.code.push(
+          outer.isLoop ? module.loop(label, module.block(null, code, binaryen.none)) : unit.block(label, code),
+        );
         code = outer.code;
-        code.push(outer.isLoop ? module.loop(label, inner) : inner);
         frame.forget();
         break;
       }

@@ -123,7 +123,7 @@ export function speculate(
   const checkGas = resume(0, frame.lacksGas(module.i64.const(BigInt(turn.mostGas))));
   const loop = module.loop(`F${label}_fast`, module.block(null, [checkGas, ...steps], none));
   const fast = turn.exits.reduce(
-    (inner, exit) => [module.block(exit.label, inner, none), ...turn.spend(exit.owed), resume(exit.index)],
+    (inner, exit) => [unit.block(exit.label, inner), ...turn.spend(exit.owed), resume(exit.index)],
     [loop],
   );
   return { code: [...checks.map((check) => resume(0, check)), ...fast], resumes };

@@ -1,5 +1,5 @@
 import type binaryen from "binaryen";
-import type { Binaryen } from "../../gas/index.js";
+import { appendToBlock, type Binaryen } from "../../gas/index.js";
 import { MOST_PAGES } from "../../runtime-asm/abi/index.js";
 import type { ConstantPool } from "../bytecode/index.js";
 import type { Import } from "./imports.js";
@@ -28,6 +28,16 @@ export class Unit {
 
   typeOf(result: Import["result"]): binaryen.Type {
     return result === "value" ? this.binaryen.i64 : result === "flag" ? this.binaryen.i32 : this.binaryen.none;
+  }
+
+  /**
+   * A block without a value. binaryen would search all that it is made with for branches to its label, which is
+   * quadratic in blocks that nest deeply, so this one is filled afterwards.
+   */
+  block(label: string, children: readonly Code[]): Code {
+    const block = this.module.block(label, [], this.binaryen.none);
+    for (const child of children) appendToBlock(this.binaryen, block, child);
+    return block;
   }
 
   call(callee: Import, args: Code[]): Code {

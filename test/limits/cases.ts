@@ -43,6 +43,16 @@ def by_max(n):
 def many(n, ${locals(30)}):
     return many(n - 1, ${locals(30).reverse()}) if n > 1 else v0
 
+def inlined(a, b, c, d, e, f, g):
+    return a if b < c else d + g
+
+${withLocals(20, "with_paths").replace(
+  "    below",
+  `    text = "abc"
+    for key in {text: 1}:
+        v0 = inlined(len(text[v1:v2]), v3, v4, v5, v6, v7, v8) + min(v9, v10, v11, v12, v13) + {key: 1}[key]
+    below`,
+)}
 ${[22, 200, 1000].map((count) => withLocals(count)).join("\n")}
 def nest(depth, kind):
     value = 1
@@ -115,6 +125,7 @@ const LIMITS = [
   ["calls of a function value", "return by_value(n)", 512, TOO_DEEP],
   ["calls with 31 arguments", `return many(n, ${times(30, String)})`, 511, TOO_DEEP],
   ["calls with 22 locals", "return locals22(n)", 1023, TOO_DEEP],
+  ["calls with the locals of inline paths too", "return with_paths(n)", 1022, TOO_DEEP],
   ["calls with 200 locals", "return locals200(n)", 1023, TOO_DEEP],
   ["calls with 1,000 locals, which take four frames each", "return locals1000(n)", 255, TOO_DEEP],
   ["calls through sorted", "return by_sorting(n)", 341, TOO_DEEP],

@@ -19,6 +19,7 @@ export const SHAPES = {
   "targets": ["@export\ndef f(a: int):\n ", "v#=", "a\n return v0\n"],
   "locals that may be unbound": ["@export\ndef f(a: int):\n", " if a:\n  v#=a\n a=v#\n", " return a\n"],
   "loops": ["@export\ndef f(a: int):\n", " for i in range(2):\n  a+=i\n", " return a\n"],
+  "inlined calls": [`def g(a):\n${" b=a\n a=b\n".repeat(25)} return a\n@export\ndef f(a: int):\n`, " for i in range(2):\n  a=g(g(a))\n", " return a\n"],
   "comprehension conditions": ["@export\ndef f(a: int):\n return [i for i in [1]", " if a", "]\n"],
   "functions": ["@export\ndef f(a: int):\n return g0(a)\n", "def g#(a):\n return a+#\n", ""],
   "globals": ["", "g#=[#]\n", "@export\ndef f(a: int):\n return g7\n"],

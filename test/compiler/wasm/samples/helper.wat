@@ -162,17 +162,20 @@
         (i32.const 1)
        )
       )
-      (br_if $i2
-       (i64.lt_s
-        (local.get $2)
-        (i64.const -9223372036854775712)
-       )
-      )
-      (local.set $2
+      (local.set $3
        (i64.sub
         (local.get $2)
         (i64.const 96)
        )
+      )
+      (br_if $i2
+       (i64.gt_s
+        (local.get $3)
+        (local.get $2)
+       )
+      )
+      (local.set $2
+       (local.get $3)
       )
       (br $i3)
      )
@@ -473,17 +476,20 @@
                      (i64.const 1)
                     )
                    )
-                   (br_if $i16
-                    (i64.lt_s
-                     (local.get $14)
-                     (i64.const -9223372036854775712)
-                    )
-                   )
-                   (local.set $14
+                   (local.set $7
                     (i64.sub
                      (local.get $14)
                      (i64.const 96)
                     )
+                   )
+                   (br_if $i16
+                    (i64.gt_s
+                     (local.get $7)
+                     (local.get $14)
+                    )
+                   )
+                   (local.set $14
+                    (local.get $7)
                    )
                    (local.set $12
                     (i64.sub
@@ -855,17 +861,20 @@
               (i64.const 1)
              )
             )
-            (br_if $i26
-             (i64.lt_s
-              (local.get $14)
-              (i64.const -9223372036854775712)
-             )
-            )
-            (local.set $14
+            (local.set $7
              (i64.sub
               (local.get $14)
               (i64.const 96)
              )
+            )
+            (br_if $i26
+             (i64.gt_s
+              (local.get $7)
+              (local.get $14)
+             )
+            )
+            (local.set $14
+             (local.get $7)
             )
             (local.set $12
              (i64.sub

@@ -169,17 +169,20 @@
              (local.set $3
               (local.get $5)
              )
-             (br_if $i6
-              (i64.gt_s
-               (local.get $5)
-               (i64.const 9223372036854775805)
-              )
-             )
-             (local.set $5
+             (local.set $7
               (i64.add
                (local.get $5)
                (i64.const 2)
               )
+             )
+             (br_if $i6
+              (i64.lt_s
+               (local.get $7)
+               (local.get $5)
+              )
+             )
+             (local.set $5
+              (local.get $7)
              )
              (block $i5_4
               (local.set $6
@@ -314,17 +317,20 @@
             (i32.const 1)
            )
           )
-          (br_if $i10
-           (i64.gt_s
-            (local.get $5)
-            (i64.const 9223372036854775805)
-           )
-          )
-          (local.set $5
+          (local.set $7
            (i64.add
             (local.get $5)
             (i64.const 2)
            )
+          )
+          (br_if $i10
+           (i64.lt_s
+            (local.get $7)
+            (local.get $5)
+           )
+          )
+          (local.set $5
+           (local.get $7)
           )
           (br $i11)
          )
@@ -411,25 +417,14 @@
             (i32.wrap_i64
              (local.get $6)
             )
-            (i32.ne
-             (i32.wrap_i64
-              (local.get $6)
-             )
-             (i32.const 5)
-            )
+            (i32.const 1)
            )
           )
           (br_if $L4
            (i32.eqz
-            (i32.and
-             (i64.ne
-              (local.get $6)
-              (i64.const 0)
-             )
-             (i64.ne
-              (local.get $6)
-              (i64.const 5)
-             )
+            (i64.ne
+             (local.get $6)
+             (i64.const 0)
             )
            )
           )
