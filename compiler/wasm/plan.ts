@@ -66,7 +66,7 @@ const suited = (
 ): Choice[] =>
   shortcuts
     .filter(({ suits, accepts }) => suits(...shapes) && (accepts?.(...(args as Operand[])) ?? true))
-    .map((shortcut) => ({ ...shortcut, args, gas }));
+    .map(({ name, emit, isRare, weight }) => ({ name, emit, isRare, weight, args, gas }));
 
 function methodChoices(
   instruction: Instruction,

@@ -7,11 +7,11 @@ import { type Attempt, attemptsOf, firstOf, guardsOf } from "./attempts.js";
 import type { Frame } from "./frame.js";
 import type { Path, Scope } from "./paths/index.js";
 import type { Plan } from "./plan.js";
-import { mismatches, Shape, shapeOfConstant } from "./shapes.js";
+import { isWithin, mismatches, Shape, shapeOfConstant } from "./shapes.js";
 import type { Code } from "./unit.js";
 
 /** What is known at a point in the region. */
-interface State {
+export interface State {
   readonly shapes: Map<Register, Shape>;
   /** Registers that the region has set on some way to here. */
   readonly assigned: Set<Register>;
@@ -26,7 +26,7 @@ export interface Exit {
   readonly owed: number;
 }
 
-const copyOf = ({ shapes, assigned, owed }: State): State => ({
+export const copyOf = ({ shapes, assigned, owed }: State): State => ({
   shapes: new Map(shapes),
   assigned: new Set(assigned),
   owed,
@@ -67,8 +67,10 @@ export abstract class Region implements Scope {
   protected abstract allows(path: Path, isEffect: boolean): boolean;
   /** The condition on which a charge without a bound must not be paid here. */
   protected abstract cannotAfford(amount: Code): Code;
-  /** Tells of a guard on a value that is as it was when the region began. */
-  protected demand(_register: Register, _shape: Shape): void {}
+  /** Whether the owner will check this before the region begins. The register is still as it was then. */
+  protected hoists(_register: Register, _shape: Shape): boolean {
+    return false;
+  }
   /** Tells of an instruction that has no path here. */
   protected givingUp(_index: number): void {}
 
@@ -78,10 +80,6 @@ export abstract class Region implements Scope {
 
   protected shapeOf(operand: Operand): Shape {
     return typeof operand === "number" ? this.known(operand) : shapeOfConstant(operand);
-  }
-
-  protected learn(register: Register, shape: Shape): void {
-    this.state!.shapes.set(register, this.known(register) & shape);
   }
 
   protected mismatches(register: Register, shape: Shape): Code[] {
@@ -142,9 +140,10 @@ export abstract class Region implements Scope {
     const { module } = this.frame;
     const { variableGas, gas, slow } = path;
     const code = guardsOf(path, (register, shape) => {
-      const conditions = this.mismatches(register, shape);
-      if (isOnly && conditions.length > 0 && !this.state!.assigned.has(register)) this.demand(register, shape);
-      if (isOnly) this.learn(register, shape);
+      if (isWithin(this.known(register), shape)) return [];
+      const isHoisted = isOnly && !this.state!.assigned.has(register) && this.hoists(register, shape);
+      const conditions = isHoisted ? [] : this.mismatches(register, shape);
+      if (isOnly) this.state!.shapes.set(register, this.known(register) & shape);
       return conditions;
     });
     if (variableGas?.most === Infinity) code.push(module.br(slow, this.cannotAfford(variableGas.amount())));

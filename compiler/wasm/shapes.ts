@@ -85,11 +85,13 @@ export function shapeOfConstant(constant: Constant): Shape {
 export const payloadOf = ({ module: { i32, i64 } }: Unit, value: Code): Code =>
   i32.wrap(i64.shr_u(value, i64.const(32n)));
 
-/** The first and last tag of a shape that can be tested, whose kinds are neighbours. */
-function tagsOf(shape: Shape): [first: number, last: number] {
-  const kinds = (Object.keys(SHAPES_OF_KINDS) as KindName[]).filter((kind) => shapeOfKind(kind) & shape);
-  return [tagOf(kinds[0]), tagOf(kinds.at(-1)!)];
-}
+/** The tags of each shape that can be tested. Its kinds are neighbours. */
+const TAGS = new Map<Shape, readonly number[]>(
+  Object.values(Shape).map((shape) => {
+    const kinds = (Object.keys(SHAPES_OF_KINDS) as KindName[]).filter((kind) => shapeOfKind(kind) & shape);
+    return [shape, kinds.map(tagOf)];
+  }),
+);
 
 /** Conditions to test in their order, of which one is nonzero unless a value of the `known` shape has the `wanted`. */
 export function mismatches(unit: Unit, value: () => Code, wanted: Shape, known: Shape = Shape.any): Code[] {
@@ -102,7 +104,8 @@ export function mismatches(unit: Unit, value: () => Code, wanted: Shape, known: 
   }
   const tag = i32.wrap(value());
   if (wanted === Shape.small) return [i32.and(tag, i32.const(1))];
-  const [first, last] = tagsOf(wanted);
+  const tags = TAGS.get(wanted)!;
+  const [first, last] = [tags[0], tags.at(-1)!];
   if (first === last) return [i32.ne(tag, i32.const(first))];
   // The rotation makes a large number of the difference from an even tag, which is a small int's.
   return [i32.gt_u(i32.rotr(i32.sub(tag, i32.const(first)), i32.const(1)), i32.const((last - first) / 2))];

@@ -15,12 +15,12 @@
 //       end
 //       generic instructions 2, ...
 //     end
-import { publishGas } from "../../gas/index.js";
+import { appendToBlock, publishGas } from "../../gas/index.js";
 import type { Instruction, Label, Operand, Register } from "../bytecode/index.js";
 import type { Frame } from "./frame.js";
 import type { Plan } from "./plan.js";
-import { Region } from "./region.js";
-import { mismatches, type Shape } from "./shapes.js";
+import { copyOf, Region, type State } from "./region.js";
+import { isWithin, mismatches, type Shape } from "./shapes.js";
 import type { Code } from "./unit.js";
 
 /** These keep the compile time of the largest contract in bounds. */
@@ -29,21 +29,18 @@ const MOST_LOOPS = 64;
 /** No turn costs more, apart from the loops of inlined helpers. So those may spend all but this. */
 const MOST_GAS = 4096;
 
-type Demand = readonly [Register, Shape];
-
 class Turn extends Region {
   /** The shapes asked of values that come from before the turn. */
-  readonly demands: Demand[] = [];
-  repeats = false;
+  readonly demands = new Map<Register, Shape>();
+  /** Each way to the next turn: a block for its checks, which wait until all demands are known, and its state. */
+  readonly repeats: [checks: Code, State][] = [];
 
   constructor(
     frame: Frame,
     plan: Plan,
     private readonly label: Label,
-    private readonly assumed: readonly Demand[],
   ) {
     super(frame, plan, frame.counter);
-    for (const [register, shape] of assumed) this.learn(register, shape);
   }
 
   get(operand: Operand): Code {
@@ -57,9 +54,9 @@ class Turn extends Region {
   protected leave(label: Label): Code[] {
     const { module } = this.frame;
     if (label !== this.label) return [module.br(`L${label}`)];
-    this.repeats = true;
-    const doubts = this.assumed.flatMap(([register, shape]) => this.mismatches(register, shape));
-    return [...doubts.map((doubt) => module.br(`L${label}`, doubt)), module.br(`F${label}_fast`)];
+    const checks = module.block(null, [], this.frame.unit.binaryen.none);
+    this.repeats.push([checks, copyOf(this.state!)]);
+    return [checks, module.br(`F${label}_fast`)];
   }
 
   protected return(source: Operand): Code[] {
@@ -80,8 +77,19 @@ class Turn extends Region {
     return this.frame.lacksGas(i64.add(amount, i64.const(BigInt(MOST_GAS))));
   }
 
-  protected override demand(register: Register, shape: Shape): void {
-    this.demands.push([register, shape]);
+  /** Only a register's first demand is hoisted. One that is narrower, or at odds with it, is checked where it stands. */
+  protected override hoists(register: Register, shape: Shape): boolean {
+    if (!this.demands.has(register)) this.demands.set(register, shape);
+    return isWithin(this.demands.get(register)!, shape);
+  }
+
+  /** The conditions on which a demand fails: before the loop, or in the state at the end of a turn. */
+  doubts(state?: State): Code[] {
+    return [...this.demands]
+      .filter(([register]) => state?.assigned.has(register) ?? true)
+      .flatMap(([register, shape]) =>
+        mismatches(this.frame.unit, () => this.get(register), shape, state?.shapes.get(register)),
+      );
   }
 }
 
@@ -106,25 +114,23 @@ export function speculate(
   if (counter.local === undefined || length < 0 || unit.speculations++ >= MOST_LOOPS) return undefined;
   const body = ahead.slice(0, length);
 
-  // The first pass finds what to assume, and the second gives the code.
-  const survey = new Turn(frame, plan, label, []);
-  survey.emit(body);
-  if (!survey.repeats) return undefined;
-  const turn = new Turn(frame, plan, label, survey.demands);
+  const turn = new Turn(frame, plan, label);
   const steps = turn.emit(body);
-  if (!turn.repeats || turn.mostGas > MOST_GAS) return undefined;
+  if (turn.repeats.length === 0 || turn.mostGas > MOST_GAS) return undefined;
+  for (const [checks, state] of turn.repeats) {
+    for (const doubt of turn.doubts(state)) appendToBlock(unit.binaryen, checks, module.br(`L${label}`, doubt));
+  }
 
   const resumes = new Map<number, string>();
   const resume = (index: number, condition?: Code): Code => {
     resumes.set(start + 1 + index, `F${label}_resume_${index}`);
     return module.br(`F${label}_resume_${index}`, condition);
   };
-  const checks = survey.demands.flatMap(([register, shape]) => mismatches(unit, () => frame.get(register), shape));
   const checkGas = resume(0, frame.lacksGas(module.i64.const(BigInt(turn.mostGas))));
   const loop = module.loop(`F${label}_fast`, module.block(null, [checkGas, ...steps], none));
   const fast = turn.exits.reduce(
     (inner, exit) => [unit.block(exit.label, inner), ...turn.spend(exit.owed), resume(exit.index)],
     [loop],
   );
-  return { code: [...checks.map((check) => resume(0, check)), ...fast], resumes };
+  return { code: [...turn.doubts().map((doubt) => resume(0, doubt)), ...fast], resumes };
 }

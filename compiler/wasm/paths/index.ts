@@ -10,9 +10,13 @@ import { TEXTS } from "./texts.js";
 export { addField } from "./dicts.js";
 export { type Emit, Path, type Scope, type Shortcut } from "./path.js";
 
+const SHORTCUTS = new Map<string, readonly Shortcut[]>();
+for (const [name, shortcuts] of [INTEGERS, SEQUENCES, TEXTS, DICTS].flatMap((table) => Object.entries(table))) {
+  SHORTCUTS.set(name, [...(SHORTCUTS.get(name) ?? []), ...shortcuts]);
+}
+
 /** The paths for an operation, or for the runtime's function of a native, in the order that they are tried. */
-export const shortcutsFor = (name: string): Shortcut[] =>
-  [INTEGERS, SEQUENCES, TEXTS, DICTS].flatMap((table) => table[name] ?? []);
+export const shortcutsFor = (name: string): readonly Shortcut[] => SHORTCUTS.get(name) ?? [];
 
 const isMissing: Emit = (path, operand) => path.i64.eq(path.get(operand), path.i64.const(tagged("Missing")));
 const hasSameBits: Emit = (path, first, second) => path.i64.eq(path.get(first), path.get(second));

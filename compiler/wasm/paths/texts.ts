@@ -178,8 +178,8 @@ const ASCII = Array.from({ length: 128 }, (_, code) => code);
 
 /** The tests of case pay for every character, and the others only for those that pass. */
 function classTest(members: RegExp, paysForAll = false): Shortcut[] {
+  const codes = ASCII.filter((code) => members.test(String.fromCharCode(code)));
   const emit: Emit = (path, operand) => {
-    const codes = ASCII.filter((code) => members.test(String.fromCharCode(code)));
     const flag = path.hold(isAmong(path, codeOf(path, operand), codes), "i32");
     if (paysForAll) path.charge("textClassNarrow");
     else path.chargeIf(flag, path.price("textClassNarrow"));

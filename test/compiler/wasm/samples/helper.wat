@@ -330,10 +330,10 @@
              (i32.const 1)
             )
            )
-           (block $i17
-            (block $i13
-             (block $i12
-              (block $i10
+           (block $i8
+            (block $i4
+             (block $i3
+              (block $i1
                (loop $F2_fast
                 (br_if $F2_resume_0
                  (i64.lt_s
@@ -349,7 +349,7 @@
                   )
                  )
                 )
-                (br_if $i10
+                (br_if $i1
                  (i32.ne
                   (i32.load
                    (local.get $8)
@@ -372,7 +372,7 @@
                   (local.get $8)
                  )
                 )
-                (br_if $i10
+                (br_if $i1
                  (i32.ge_u
                   (local.get $11)
                   (i32.load
@@ -380,7 +380,7 @@
                   )
                  )
                 )
-                (br_if $i10
+                (br_if $i1
                  (i32.load offset=4
                   (local.get $10)
                  )
@@ -428,7 +428,7 @@
                 (local.set $3
                  (local.get $5)
                 )
-                (br_if $i12
+                (br_if $i3
                  (i64.ge_u
                   (i64.add
                    (local.get $2)
@@ -443,21 +443,21 @@
                   (i64.const 10)
                  )
                 )
-                (br_if $i13
+                (br_if $i4
                  (i32.gt_s
                   (local.get $0)
                   (i32.const 4198384)
                  )
                 )
-                (block $i14
+                (block $i5
                  (local.set $12
                   (i64.const 0)
                  )
                  (local.set $13
                   (local.get $3)
                  )
-                 (block $i16
-                  (block $i15
+                 (block $i7
+                  (block $i6
                    (local.set $7
                     (i64.load8_u
                      (i32.load offset=8
@@ -482,7 +482,7 @@
                      (i64.const 96)
                     )
                    )
-                   (br_if $i16
+                   (br_if $i7
                     (i64.gt_s
                      (local.get $7)
                      (local.get $14)
@@ -500,11 +500,11 @@
                    (local.set $13
                     (local.get $14)
                    )
-                   (br $i14)
+                   (br $i5)
                    (unreachable)
                   )
                  )
-                 (br $i13)
+                 (br $i4)
                 )
                 (local.set $9
                  (i64.sub
@@ -524,7 +524,7 @@
                   (local.get $6)
                  )
                 )
-                (br_if $i17
+                (br_if $i8
                  (i64.lt_s
                   (i64.and
                    (i64.xor
@@ -547,6 +547,8 @@
                   (local.get $9)
                   (i64.const 22)
                  )
+                )
+                (block
                 )
                 (br $F2_fast)
                 (unreachable)
@@ -601,9 +603,9 @@
            )
           )
          )
-         (block $i19
-          (block $i18
-           (br_if $i18
+         (block $i10
+          (block $i9
+           (br_if $i9
             (i32.ne
              (i32.wrap_i64
               (local.get $4)
@@ -619,7 +621,7 @@
              )
             )
            )
-           (br_if $i18
+           (br_if $i9
             (i32.ne
              (i32.load
               (local.get $8)
@@ -642,7 +644,7 @@
              (local.get $8)
             )
            )
-           (br_if $i18
+           (br_if $i9
             (i32.ge_u
              (local.get $11)
              (i32.load
@@ -650,12 +652,12 @@
              )
             )
            )
-           (br_if $i18
+           (br_if $i9
             (i32.load offset=4
              (local.get $10)
             )
            )
-           (br_if $i18
+           (br_if $i9
             (i64.lt_s
              (local.get $9)
              (i64.const 3)
@@ -692,7 +694,7 @@
              (i64.const 4398046511119)
             )
            )
-           (br $i19)
+           (br $i10)
           )
           (local.set $5
            (block (result i64)
@@ -748,9 +750,9 @@
           (local.get $5)
          )
         )
-        (block $i22
-         (block $i21
-          (br_if $i21
+        (block $i13
+         (block $i12
+          (br_if $i12
            (i32.and
             (i32.wrap_i64
              (local.get $2)
@@ -758,7 +760,7 @@
             (i32.const 1)
            )
           )
-          (br_if $i21
+          (br_if $i12
            (i64.ge_u
             (i64.add
              (local.get $2)
@@ -773,7 +775,7 @@
             (i64.const 10)
            )
           )
-          (br $i22)
+          (br $i13)
          )
          (local.set $5
           (block (result i64)
@@ -805,24 +807,24 @@
          )
         )
        )
-       (block $i27
-        (block $i23
-         (br_if $i23
+       (block $i18
+        (block $i14
+         (br_if $i14
           (i32.gt_s
            (local.get $0)
            (i32.const 4198384)
           )
          )
-         (block $i24
+         (block $i15
           (local.set $12
            (i64.const 0)
           )
           (local.set $13
            (local.get $3)
           )
-          (block $i26
-           (block $i25
-            (br_if $i25
+          (block $i17
+           (block $i16
+            (br_if $i16
              (i32.ne
               (i32.wrap_i64
                (local.get $13)
@@ -830,7 +832,7 @@
               (i32.const 15)
              )
             )
-            (br_if $i25
+            (br_if $i16
              (i64.ne
               (i64.load align=4
                (i32.wrap_i64
@@ -867,7 +869,7 @@
               (i64.const 96)
              )
             )
-            (br_if $i26
+            (br_if $i17
              (i64.gt_s
               (local.get $7)
               (local.get $14)
@@ -885,13 +887,13 @@
             (local.set $13
              (local.get $14)
             )
-            (br $i24)
+            (br $i15)
             (unreachable)
            )
           )
-          (br $i23)
+          (br $i14)
          )
-         (br_if $i23
+         (br_if $i14
           (i64.lt_s
            (local.get $9)
            (i64.const 9)
@@ -912,7 +914,7 @@
          (local.set $6
           (local.get $13)
          )
-         (br $i27)
+         (br $i18)
         )
         (local.set $6
          (block (result i64)
@@ -943,9 +945,9 @@
         )
        )
       )
-      (block $i29
-       (block $i28
-        (br_if $i28
+      (block $i20
+       (block $i19
+        (br_if $i19
          (i32.and
           (i32.wrap_i64
            (local.get $5)
@@ -953,7 +955,7 @@
           (i32.const 1)
          )
         )
-        (br_if $i28
+        (br_if $i19
          (i32.and
           (i32.wrap_i64
            (local.get $6)
@@ -967,7 +969,7 @@
           (local.get $6)
          )
         )
-        (br_if $i28
+        (br_if $i19
          (i64.lt_s
           (i64.and
            (i64.xor
@@ -985,7 +987,7 @@
         (local.set $2
          (local.get $7)
         )
-        (br $i29)
+        (br $i20)
        )
        (local.set $2
         (block (result i64)

@@ -119,253 +119,282 @@
      (loop $L2
       (block $L4
        (block $F2_resume_9
-        (block $F2_resume_4
-         (block $F2_resume_0
-          (br_if $F2_resume_0
-           (i32.and
-            (i32.wrap_i64
-             (local.get $5)
-            )
-            (i32.const 1)
-           )
-          )
-          (br_if $F2_resume_0
-           (i32.and
-            (i32.wrap_i64
-             (local.get $2)
-            )
-            (i32.const 1)
-           )
-          )
-          (block $i9
-           (block $i6
-            (loop $F2_fast
-             (br_if $F2_resume_0
-              (i64.lt_s
-               (local.get $9)
-               (i64.const 16)
-              )
+        (block $F2_resume_6
+         (block $F2_resume_4
+          (block $F2_resume_0
+           (br_if $F2_resume_0
+            (i32.and
+             (i32.wrap_i64
+              (local.get $5)
              )
-             (if
-              (i64.eqz
-               (local.get $4)
-              )
-              (then
-               (local.set $9
-                (i64.sub
+             (i32.const 1)
+            )
+           )
+           (br_if $F2_resume_0
+            (i32.and
+             (i32.wrap_i64
+              (local.get $2)
+             )
+             (i32.const 1)
+            )
+           )
+           (block $i4
+            (block $i2
+             (block $i1
+              (loop $F2_fast
+               (br_if $F2_resume_0
+                (i64.lt_s
                  (local.get $9)
+                 (i64.const 16)
+                )
+               )
+               (if
+                (i64.eqz
+                 (local.get $4)
+                )
+                (then
+                 (local.set $9
+                  (i64.sub
+                   (local.get $9)
+                   (i64.const 2)
+                  )
+                 )
+                 (br $L1)
+                )
+               )
+               (local.set $4
+                (i64.sub
+                 (local.get $4)
                  (i64.const 2)
                 )
                )
-               (br $L1)
-              )
-             )
-             (local.set $4
-              (i64.sub
-               (local.get $4)
-               (i64.const 2)
-              )
-             )
-             (local.set $3
-              (local.get $5)
-             )
-             (local.set $7
-              (i64.add
-               (local.get $5)
-               (i64.const 2)
-              )
-             )
-             (br_if $i6
-              (i64.lt_s
-               (local.get $7)
-               (local.get $5)
-              )
-             )
-             (local.set $5
-              (local.get $7)
-             )
-             (block $i5_4
-              (local.set $6
-               (i64.and
-                (local.get $3)
-                (i64.const 3)
+               (local.set $3
+                (local.get $5)
                )
-              )
-              (if
-               (i32.eqz
-                (i64.ne
-                 (local.get $6)
-                 (i64.const 0)
+               (local.set $7
+                (i64.add
+                 (local.get $5)
+                 (i64.const 2)
                 )
                )
-               (then
-                (br $i5_4)
+               (br_if $i1
+                (i64.lt_s
+                 (local.get $7)
+                 (local.get $5)
+                )
                )
-              )
-              (local.set $7
-               (i64.add
-                (local.get $2)
-                (local.get $3)
+               (local.set $5
+                (local.get $7)
                )
-              )
-              (br_if $i9
-               (i64.lt_s
-                (i64.and
-                 (i64.xor
-                  (local.get $7)
-                  (local.get $2)
+               (block $i0_4
+                (br_if $i2
+                 (i32.and
+                  (i32.wrap_i64
+                   (local.get $3)
+                  )
+                  (i32.const 1)
                  )
-                 (i64.xor
+                )
+                (local.set $6
+                 (i64.and
                   (local.get $3)
-                  (local.get $7)
+                  (i64.const 3)
                  )
                 )
-                (i64.const 0)
+                (if
+                 (i32.eqz
+                  (i64.ne
+                   (local.get $6)
+                   (i64.const 0)
+                  )
+                 )
+                 (then
+                  (br $i0_4)
+                 )
+                )
+                (local.set $7
+                 (i64.add
+                  (local.get $2)
+                  (local.get $3)
+                 )
+                )
+                (br_if $i4
+                 (i64.lt_s
+                  (i64.and
+                   (i64.xor
+                    (local.get $7)
+                    (local.get $2)
+                   )
+                   (i64.xor
+                    (local.get $3)
+                    (local.get $7)
+                   )
+                  )
+                  (i64.const 0)
+                 )
+                )
+                (local.set $2
+                 (local.get $7)
+                )
+                (local.set $9
+                 (i64.sub
+                  (local.get $9)
+                  (i64.const 2)
+                 )
+                )
+                (br $i0_4)
                )
+               (local.set $9
+                (i64.sub
+                 (local.get $9)
+                 (i64.const 14)
+                )
+               )
+               (block
+                (br_if $L2
+                 (i32.and
+                  (i32.wrap_i64
+                   (local.get $2)
+                  )
+                  (i32.const 1)
+                 )
+                )
+               )
+               (br $F2_fast)
+               (unreachable)
               )
-              (local.set $2
-               (local.get $7)
+             )
+             (local.set $9
+              (i64.sub
+               (local.get $9)
+               (i64.const 13)
               )
-              (local.set $9
+             )
+             (br $F2_resume_4)
+            )
+            (local.set $9
+             (i64.sub
+              (local.get $9)
+              (i64.const 13)
+             )
+            )
+            (br $F2_resume_6)
+           )
+           (local.set $9
+            (i64.sub
+             (local.get $9)
+             (i64.const 15)
+            )
+           )
+           (br $F2_resume_9)
+          )
+          (block
+           (drop
+            (br_if $exhausted
+             (i32.const 1048580)
+             (i64.lt_s
+              (local.tee $9
                (i64.sub
                 (local.get $9)
                 (i64.const 2)
                )
               )
-              (br $i5_4)
+              (i64.const 0)
              )
-             (local.set $9
-              (i64.sub
-               (local.get $9)
-               (i64.const 14)
-              )
-             )
-             (br $F2_fast)
-             (unreachable)
             )
            )
-           (local.set $9
-            (i64.sub
-             (local.get $9)
-             (i64.const 13)
-            )
-           )
-           (br $F2_resume_4)
           )
-          (local.set $9
+          (br_if $L1
+           (i64.eqz
+            (local.get $4)
+           )
+          )
+          (local.set $4
            (i64.sub
-            (local.get $9)
-            (i64.const 15)
-           )
-          )
-          (br $F2_resume_9)
-         )
-         (block
-          (drop
-           (br_if $exhausted
-            (i32.const 1048580)
-            (i64.lt_s
-             (local.tee $9
-              (i64.sub
-               (local.get $9)
-               (i64.const 2)
-              )
-             )
-             (i64.const 0)
-            )
-           )
-          )
-         )
-         (br_if $L1
-          (i64.eqz
-           (local.get $4)
-          )
-         )
-         (local.set $4
-          (i64.sub
-           (local.get $4)
-           (i64.const 2)
-          )
-         )
-         (block
-          (drop
-           (br_if $exhausted
-            (i32.const 1048580)
-            (i64.lt_s
-             (local.tee $9
-              (i64.sub
-               (local.get $9)
-               (i64.const 11)
-              )
-             )
-             (i64.const 0)
-            )
-           )
-          )
-         )
-         (local.set $3
-          (local.get $5)
-         )
-        )
-        (block $i11
-         (block $i10
-          (br_if $i10
-           (i32.and
-            (i32.wrap_i64
-             (local.get $5)
-            )
-            (i32.const 1)
-           )
-          )
-          (local.set $7
-           (i64.add
-            (local.get $5)
+            (local.get $4)
             (i64.const 2)
            )
           )
-          (br_if $i10
-           (i64.lt_s
-            (local.get $7)
-            (local.get $5)
+          (block
+           (drop
+            (br_if $exhausted
+             (i32.const 1048580)
+             (i64.lt_s
+              (local.tee $9
+               (i64.sub
+                (local.get $9)
+                (i64.const 11)
+               )
+              )
+              (i64.const 0)
+             )
+            )
            )
           )
-          (local.set $5
-           (local.get $7)
+          (local.set $3
+           (local.get $5)
           )
-          (br $i11)
          )
-         (local.set $5
-          (block (result i64)
-           (i64.store offset=16
-            (i32.const 0)
-            (local.get $9)
-           )
-           (i32.store
-            (local.get $0)
-            (i32.const 1048580)
-           )
-           (i32.store offset=24
-            (i32.const 0)
-            (local.get $0)
+         (block $i6
+          (block $i5
+           (br_if $i5
+            (i32.and
+             (i32.wrap_i64
+              (local.get $5)
+             )
+             (i32.const 1)
+            )
            )
            (local.set $7
-            (call $runtime.add
+            (i64.add
              (local.get $5)
              (i64.const 2)
             )
            )
-           (local.set $9
-            (i64.load offset=16
-             (i32.const 0)
+           (br_if $i5
+            (i64.lt_s
+             (local.get $7)
+             (local.get $5)
             )
            )
-           (local.get $7)
+           (local.set $5
+            (local.get $7)
+           )
+           (br $i6)
+          )
+          (local.set $5
+           (block (result i64)
+            (i64.store offset=16
+             (i32.const 0)
+             (local.get $9)
+            )
+            (i32.store
+             (local.get $0)
+             (i32.const 1048580)
+            )
+            (i32.store offset=24
+             (i32.const 0)
+             (local.get $0)
+            )
+            (local.set $7
+             (call $runtime.add
+              (local.get $5)
+              (i64.const 2)
+             )
+            )
+            (local.set $9
+             (i64.load offset=16
+              (i32.const 0)
+             )
+            )
+            (local.get $7)
+           )
           )
          )
         )
-        (block $i13
-         (block $i12
-          (br_if $i12
+        (block $i8
+         (block $i7
+          (br_if $i7
            (i32.and
             (i32.wrap_i64
              (local.get $3)
@@ -379,7 +408,7 @@
             (i64.const 3)
            )
           )
-          (br $i13)
+          (br $i8)
          )
          (local.set $6
           (block (result i64)
@@ -410,9 +439,9 @@
           )
          )
         )
-        (block $i15
-         (block $i14
-          (br_if $i14
+        (block $i10
+         (block $i9
+          (br_if $i9
            (i32.and
             (i32.wrap_i64
              (local.get $6)
@@ -428,7 +457,7 @@
             )
            )
           )
-          (br $i15)
+          (br $i10)
          )
          (br_if $L4
           (i32.eqz
@@ -477,9 +506,9 @@
          )
         )
        )
-       (block $i17
-        (block $i16
-         (br_if $i16
+       (block $i12
+        (block $i11
+         (br_if $i11
           (i32.and
            (i32.wrap_i64
             (local.get $2)
@@ -487,7 +516,7 @@
            (i32.const 1)
           )
          )
-         (br_if $i16
+         (br_if $i11
           (i32.and
            (i32.wrap_i64
             (local.get $3)
@@ -501,7 +530,7 @@
            (local.get $3)
           )
          )
-         (br_if $i16
+         (br_if $i11
           (i64.lt_s
            (i64.and
             (i64.xor
@@ -519,7 +548,7 @@
          (local.set $2
           (local.get $7)
          )
-         (br $i17)
+         (br $i12)
         )
         (local.set $2
          (block (result i64)
