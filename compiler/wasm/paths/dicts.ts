@@ -1,4 +1,4 @@
-// Inline paths for dicts: the fields of a record, and the steps of a loop.
+// Inline paths for dicts: the fields of a record, and the steps of a loop. Other look-ups are in searches.ts.
 import { Address, Capacity, Offset, PLACES_MASK, Size, tagged, tagOf } from "../../../runtime-asm/abi/index.js";
 import type { Operand } from "../../bytecode/index.js";
 import { asciiValue, payloadOf, Shape } from "../shapes.js";

@@ -36,7 +36,7 @@ let absentHash: u32 = 0;
 
 /**
  * One block holds `capacity` entries in the order of insertion, then `mask + 1` slots, probed linearly. A slot is 0
- * or an entry's offset in the block plus 1, and at most a third of them are taken.
+ * or an entry's offset in the block plus 1, and at most a third of them are taken. Compiled code searches it inline.
  */
 @unmanaged
 export class Dict {

@@ -5,6 +5,7 @@ import { guessShapes } from "#dist/compiler/wasm/guesses.js";
 import { hotInstructions } from "#dist/compiler/wasm/heat.js";
 import { planPaths } from "#dist/compiler/wasm/plan.js";
 import { ATOMS } from "#dist/compiler/wasm/shapes.js";
+import { DOUBLING_BYTES } from "#dist/gas/index.js";
 import { compileBytecode, createEngine } from "#dist/index.js";
 import { callWithGas, deployStep } from "#dist/tools/fuzz/script.js";
 import { deployed, indent, outcome } from "../../support/contracts.js";
@@ -115,7 +116,7 @@ describe("a path gives way to the runtime", () => {
   });
 });
 
-describe("paths give the reference's results and gas over a whole range of operands", () => {
+describe("paths give the reference's results, gas and allocation over a whole range of operands", () => {
   const engines = [createEngine(), createEngine({ mode: "interpreter" })];
   const classes = ["digit", "decimal", "numeric", "alpha", "alnum", "space", "lower", "upper"];
   const characters = "for c in [chr(i) for i in range(131)]";
@@ -137,6 +138,8 @@ describe("paths give the reference's results and gas over a whole range of opera
       `[(a + 1, a - 1, abs(a), min(a, 3, -a), a << (a & 63), a >> (a & 63), 2 ** 33 % (a | 1), a // (a & 6 | 1)) ${ints}]`,
     ],
     ["range", "[a for step in (2, -3) for a in reversed(range(-5 * step, 4 * step + 1, step))]"],
+    ["entry 1", "[[{'a': a, 'b': (a, [])}.items() for a in (1, 2)] for b in range(9)]"],
+    ["dictItems", "[(divmod(a, 3), b, max(a, 1, 2, 3)) for a, b in {k: k for k in range(20)}.items()]"],
     ["reversed", "[a for a in reversed([1, 'b', 3])]"],
     [
       "search for int",
@@ -147,7 +150,9 @@ describe("paths give the reference's results and gas over a whole range of opera
       `[(k in d, d.get(k)) for d in [{k: 1 for k in ${keys}[n::2]} for n in (0, 1, 12)] for k in ${keys}]`,
     ],
   ])("%s, %#", (path, expression) => {
-    const code = `@export\ndef f():\n    return ascii(${expression})\n`;
+    // Gas starts to count double during the expression or the last loop, so it shows what was allocated before.
+    const body = `ballast = [0] * ${DOUBLING_BYTES[0] / 8 - 1500}\nresult = ${expression}\nfor i in range(800):\n    ballast = []\nreturn ascii(result)`;
+    const code = `@export\ndef f():\n${indent(body)}\n`;
     const module = compileBytecode(code);
     const plan = planPaths(module);
     expect(module.functions[0].code.flatMap((each) => plan.choices(each).map(({ name }) => name))).toContain(path);
