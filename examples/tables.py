@@ -134,11 +134,12 @@ def typed(column, value):
     elif kind == "string":
         fits = isinstance(value, str) and len(value) <= LONGEST_STRING
     elif kind == "uuid":
-        fits = isinstance(value, str) and is_uuid(value.lower())
+        value = value.lower() if isinstance(value, str) else value
+        fits = isinstance(value, str) and is_uuid(value)
     else:
         fits = kind == "boolean" and isinstance(value, bool)
     assert fits, f"{column['name']} takes a value of type {kind}"
-    return value.lower() if kind == "uuid" else value
+    return value
 
 
 def check_limits(column, value):
